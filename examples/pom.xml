@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.sparkraster</groupId>
+    <artifactId>spark-raster-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>spark-raster-examples</artifactId>
+  <description>Small spark-submit jobs to copy</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.sparkraster</groupId>
+      <artifactId>spark-raster-sql</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,71 @@
+package io.sparkraster.io;
+
+import io.sparkraster.grid.Window;
+import io.sparkraster.tile.CellBuffer;
+import io.sparkraster.tile.CellType;
+import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.Encoding;
+import java.util.stream.IntStream;
+
+/** Reads one band together with whatever says which of its cells are missing: mask band, else nodata, else alpha. */
+public final class BandReader {
+    private final RasterReader reader;
+    private final int band;
+    private final int alphaBand;
+    private final boolean hasMask;
+    private final Cells cells;
+    private final CellBuffer mask = new CellBuffer();
+    private final CellBuffer alpha = new CellBuffer();
+
+    /** Reads the band as the file describes it. */
+    public static BandReader of(RasterReader reader, int band) {
+        RasterInfo info = reader.info();
+        BandInfo described = info.band(band);
+        Encoding encoding = described.encoding();
+        return new BandReader(
+                reader, band, described.hasMask() ? encoding.withNodata(null) : encoding, info.alphaBand());
+    }
+
+    /**
+     * @param encoding in place of the file's; its nodata applies even beside a mask band
+     * @param alphaBand the file's alpha band, or 0 to ignore it
+     */
+    public BandReader(RasterReader reader, int band, Encoding encoding, int alphaBand) {
+        BandInfo described = reader.info().band(band);
+        this.reader = reader;
+        this.band = band;
+        this.hasMask = described.hasMask();
+        this.alphaBand = hasMask || described.encoding().nodata() != null || alphaBand == band ? 0 : alphaBand;
+        this.cells = new Cells(encoding, new CellBuffer(), hasMask || this.alphaBand != 0 ? mask : null);
+    }
+
+    /** The bands of the file that {@link #read} reads. */
+    public IntStream bandsRead() {
+        return alphaBand == 0 ? IntStream.of(band) : IntStream.of(band, alphaBand);
+    }
+
+    /** The cells last until the next call. */
+    public Cells read(Window window) {
+        reader.read(band, window, cells.buffer());
+        if (hasMask) {
+            reader.readMask(band, window, mask);
+        } else if (alphaBand != 0) {
+            readAlpha(window);
+        }
+        return cells;
+    }
+
+    private void readAlpha(Window window) {
+        if (reader.info().band(alphaBand).encoding().type().bytes() == 1) {
+            reader.read(alphaBand, window, mask);
+            return;
+        }
+        reader.read(alphaBand, window, alpha);
+        byte[] valid = mask.reset(CellType.UINT8, window.width(), window.height());
+        for (int row = 0, at = 0; row < window.height(); row++) {
+            for (int col = 0; col < window.width(); col++) {
+                valid[at++] = (byte) (alpha.bits(col, row) == 0 ? 0 : 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package io.sparkraster.io;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A file that exists, wherever it is kept. It can be sent to executors. */
+public interface InputFile extends Serializable {
+    /** The path or URL as results and messages show it: free of keys and signatures. */
+    String location();
+
+    /** The last part of the location. */
+    default String name() {
+        return location().substring(location().lastIndexOf('/') + 1);
+    }
+
+    /** The extension in lower case, without its dot; empty if there is none. */
+    default String extension() {
+        int dot = name().lastIndexOf('.');
+        return dot < 0 ? "" : name().substring(dot + 1).toLowerCase(Locale.ROOT);
+    }
+
+    /** The name without its extension. */
+    default String stem() {
+        int dot = name().lastIndexOf('.');
+        return dot < 0 ? name() : name().substring(0, dot);
+    }
+
+    long length();
+
+    ByteSource open() throws IOException;
+
+    /** The file of this name, in any letter case, in the same folder. The name starts with this file's stem. */
+    @Nullable
+    InputFile sibling(String name) throws IOException;
+
+    /** The file's path on this machine's disks, for libraries that insist on one. */
+    default @Nullable Path localPath() {
+        return null;
+    }
+}

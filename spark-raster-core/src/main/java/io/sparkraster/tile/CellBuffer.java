@@ -1,0 +1,84 @@
+package io.sparkraster.tile;
+
+import io.sparkraster.RasterException;
+
+/**
+ * A reusable rectangle of little-endian cells. Rows may be further apart than they are wide, so that a decoder can
+ * write a whole block straight into it.
+ */
+public final class CellBuffer {
+    private CellType type = CellType.UINT8;
+    private byte[] data = new byte[0];
+    private int width;
+    private int height;
+    private int stride;
+
+    /** A buffer over cells that lie row after row, without a copy. */
+    public static CellBuffer wrap(CellType type, int width, int height, byte[] data) {
+        if (data.length != (long) width * height * type.bytes()) {
+            throw new RasterException(
+                    "%d bytes are not %d x %d cells of %s".formatted(data.length, width, height, type));
+        }
+        CellBuffer buffer = new CellBuffer();
+        buffer.data = data;
+        buffer.reset(type, width, height);
+        return buffer;
+    }
+
+    /** Gives the buffer a new shape, and returns its array. What that holds is undefined. */
+    public byte[] reset(CellType newType, int newWidth, int newHeight) {
+        return reset(newType, newWidth, newHeight, newWidth, newHeight);
+    }
+
+    /** As above, with room for a block of {@code blockWidth x blockHeight} whose upper left part is in use. */
+    public byte[] reset(CellType newType, int newWidth, int newHeight, int blockWidth, int blockHeight) {
+        long bytes = (long) blockWidth * blockHeight * newType.bytes();
+        if (bytes > Integer.MAX_VALUE - 8) {
+            throw new RasterException("%d x %d cells of %s do not fit in one tile; use a smaller --tile-size"
+                    .formatted(blockWidth, blockHeight, newType));
+        }
+        if (data.length < bytes) {
+            data = new byte[(int) bytes];
+        }
+        type = newType;
+        width = newWidth;
+        height = newHeight;
+        stride = blockWidth;
+        return data;
+    }
+
+    public CellType type() {
+        return type;
+    }
+
+    public byte[] data() {
+        return data;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int height() {
+        return height;
+    }
+
+    /** Cells from the start of one row to the start of the next. */
+    public int stride() {
+        return stride;
+    }
+
+    public long bits(int col, int row) {
+        return CellBits.read(type, data, row * stride + col);
+    }
+
+    /** A copy of the cells in use, row after row. */
+    public byte[] toByteArray() {
+        int rowBytes = width * type.bytes();
+        byte[] copy = new byte[rowBytes * height];
+        for (int row = 0; row < height; row++) {
+            System.arraycopy(data, row * stride * type.bytes(), copy, row * rowBytes, rowBytes);
+        }
+        return copy;
+    }
+}

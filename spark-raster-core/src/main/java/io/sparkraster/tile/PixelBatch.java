@@ -1,0 +1,70 @@
+package io.sparkraster.tile;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Up to {@link #CAPACITY} pixels of a window, as runs along rows: the unit of all pixel arithmetic, small enough for
+ * the processor's first cache. Values of a batch lie side by side in an array, in the order of the runs. Immutable.
+ */
+public final class PixelBatch {
+    public static final int CAPACITY = 1024;
+
+    /** Row, first column and length of each run, relative to the window. */
+    final int[] runs;
+
+    private final int size;
+
+    /** Takes over {@code runs}: row, first column and length of each run, relative to the window. */
+    public PixelBatch(int... runs) {
+        int pixels = 0;
+        for (int i = 2; i < runs.length; i += 3) {
+            pixels += runs[i];
+        }
+        if (pixels > CAPACITY) {
+            throw new IllegalArgumentException("A batch cannot hold " + pixels + " pixels");
+        }
+        this.runs = runs;
+        this.size = pixels;
+    }
+
+    /** All pixels of a window of this size, row by row; every batch but the last is full. */
+    public static List<PixelBatch> covering(int width, int height) {
+        List<PixelBatch> batches = new ArrayList<>();
+        long total = (long) width * height;
+        for (long first = 0; first < total; first += CAPACITY) {
+            long end = Math.min(total, first + CAPACITY);
+            int firstRow = (int) (first / width);
+            int[] runs = new int[3 * ((int) ((end - 1) / width) - firstRow + 1)];
+            for (int i = 0; i < runs.length; i += 3) {
+                long rowStart = (long) (firstRow + i / 3) * width;
+                runs[i] = firstRow + i / 3;
+                runs[i + 1] = (int) Math.max(0, first - rowStart);
+                runs[i + 2] = (int) Math.min(width, end - rowStart) - runs[i + 1];
+            }
+            batches.add(new PixelBatch(runs));
+        }
+        return batches;
+    }
+
+    /** The number of pixels. */
+    public int size() {
+        return size;
+    }
+
+    public int runCount() {
+        return runs.length / 3;
+    }
+
+    public int row(int run) {
+        return runs[3 * run];
+    }
+
+    public int col(int run) {
+        return runs[3 * run + 1];
+    }
+
+    public int length(int run) {
+        return runs[3 * run + 2];
+    }
+}
