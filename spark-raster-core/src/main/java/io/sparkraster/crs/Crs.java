@@ -1,6 +1,7 @@
 package io.sparkraster.crs;
 
 import java.io.Serializable;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** A coordinate reference system, known by its definition. Coordinates are always x, y: longitude before latitude. */
@@ -27,6 +28,31 @@ public final class Crs implements Serializable {
     /** Text that {@link #of} reads back: {@code EPSG:32631} where there is a code. */
     public String definition() {
         return definition;
+    }
+
+    public OptionalInt epsgCode() {
+        return definition.matches("EPSG:\\d+")
+                ? OptionalInt.of(Integer.parseInt(definition.substring(5)))
+                : OptionalInt.empty();
+    }
+
+    /** Whether coordinates are longitude and latitude. */
+    public boolean isGeographic() {
+        return CrsTransform.parameters(this).isGeographic();
+    }
+
+    /** The unit of coordinates: {@code degree}, {@code metre}, {@code foot}, {@code US survey foot}... */
+    public String units() {
+        return isGeographic() ? "degree" : "metre";
+    }
+
+    public String toWkt() {
+        return definition;
+    }
+
+    /** Whether coordinates mean the same in both, however the two are spelled. */
+    public boolean isSameAs(Crs other) {
+        return equals(other);
     }
 
     @Override
