@@ -1,0 +1,119 @@
+package io.sparkraster.cli;
+
+import io.sparkraster.Warnings;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command line. Results go to standard output; progress, warnings and errors to standard error. */
+@Command(
+        name = "spark-raster",
+        description = "Raster analysis on Apache Spark.",
+        synopsisSubcommandLabel = "COMMAND",
+        versionProvider = Main.Version.class,
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        usageHelpWidth = 110,
+        sortOptions = false,
+        subcommands = {})
+public final class Main {
+    private static final int FAILED = 1;
+    private static final int MISUSED = 2;
+
+    private final PrintStream out;
+    private final PrintStream err;
+
+    @Option(
+            names = "--verbose",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show Spark's log, and stack traces.")
+    private boolean verbose;
+
+    private Main(PrintStream out, PrintStream err) {
+        this.out = out;
+        this.err = err;
+    }
+
+    public static void main(String[] args) {
+        if (!List.of(args).contains("--verbose") && System.getProperty("log4j2.configurationFile") == null) {
+            System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
+        }
+        PrintStream out = new PrintStream(
+                new java.io.BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
+                false,
+                StandardCharsets.UTF_8);
+        PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+        System.exit(run(args, out, err));
+    }
+
+    /** Runs one command and returns its exit code. Spark, if it was started, is left running. */
+    static int run(String[] args, PrintStream out, PrintStream err) {
+        Main main = new Main(out, err);
+        Set<String> said = ConcurrentHashMap.newKeySet();
+        Consumer<String> previous = Warnings.redirect(warning -> {
+            if (said.add(warning)) {
+                err.println("warning: " + warning);
+            }
+        });
+        try {
+            return main.commandLine().execute(args);
+        } catch (VirtualMachineError | LinkageError error) {
+            return main.report(error);
+        } finally {
+            out.flush();
+            Warnings.redirect(previous);
+        }
+    }
+
+    PrintStream out() {
+        return out;
+    }
+
+    PrintStream err() {
+        return err;
+    }
+
+    boolean verbose() {
+        return verbose;
+    }
+
+    private CommandLine commandLine() {
+        return new CommandLine(this)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8))
+                .setErr(new PrintWriter(err, true, StandardCharsets.UTF_8))
+                .setParameterExceptionHandler((misuse, args) -> {
+                    err.println("error: " + misuse.getMessage());
+                    err.printf(
+                            "See '%s --help'.%n",
+                            misuse.getCommandLine().getCommandSpec().qualifiedName());
+                    return MISUSED;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
+    }
+
+    private int report(Throwable failure) {
+        if (verbose) {
+            failure.printStackTrace(err);
+        }
+        err.println("error: " + Failures.describe(failure));
+        return FAILED;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"spark-raster " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package io.sparkraster.cli;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The flags of every command that reads rasters: the paths, and the data source's options. */
+final class RasterFlags {
+    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files, globs, or folders to search.")
+    private List<String> paths = new ArrayList<>();
+
+    private final Map<String, String> options = new LinkedHashMap<>();
+
+    @Option(
+            names = "--bands",
+            paramLabel = "B",
+            description = "Names for files (red=B04.tif,nir=B08.tif), patterns (red=*_B4.TIF) or bands (red=3).")
+    void bands(String value) {
+        options.put("bands", value);
+    }
+
+    @Option(names = "--scale", paramLabel = "S", description = "Replaces the scale: one number, or red=S,nir=S.")
+    void scale(String value) {
+        options.put("scale", value);
+    }
+
+    @Option(names = "--offset", paramLabel = "O", description = "Replaces the offset, likewise.")
+    void offset(String value) {
+        options.put("offset", value);
+    }
+
+    @Option(names = "--nodata", paramLabel = "V", description = "Replaces the nodata value, likewise.")
+    void nodata(String value) {
+        options.put("nodata", value);
+    }
+
+    @Option(names = "--raw", description = "Stored values, without scale and offset.")
+    void raw(boolean value) {
+        options.put("raw", String.valueOf(value));
+    }
+
+    @Option(names = "--tile-size", paramLabel = "N", description = "A window's edge. Default: whole blocks.")
+    void tileSize(String value) {
+        options.put("tile_size", value);
+    }
+
+    @Option(names = "--overview", paramLabel = "N", description = "Reads the Nth overview; 0 is full resolution.")
+    void overview(String value) {
+        options.put("overview", value);
+    }
+
+    @Option(names = "--variable", paramLabel = "NAME", description = "The variable of a NetCDF file.")
+    void variable(String value) {
+        options.put("variable", value);
+    }
+
+    Dataset<Row> read(SparkSession spark) {
+        return spark.read().format("geotiff").options(options).load(paths.toArray(String[]::new));
+    }
+}
