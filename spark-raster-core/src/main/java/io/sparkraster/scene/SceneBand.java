@@ -1,0 +1,29 @@
+package io.sparkraster.scene;
+
+import io.sparkraster.grid.Grid;
+import io.sparkraster.io.InputFile;
+import io.sparkraster.io.OpenOptions;
+import io.sparkraster.tile.Encoding;
+import java.io.Serializable;
+
+/**
+ * One band of a scene, and where it is stored.
+ *
+ * @param encoding after the reading options have had their say
+ * @param repeated whether it is coarser than the scene's grid, so that each of its cells stands several times
+ * @param number the band of the file, from 1
+ * @param alphaBand the band of the file that masks this one, or 0
+ * @param grid the file's own
+ * @param storedBytes its share of the file's size
+ */
+public record SceneBand(
+        String name,
+        Encoding encoding,
+        boolean repeated,
+        InputFile file,
+        OpenOptions openOptions,
+        int number,
+        int alphaBand,
+        Grid grid,
+        long storedBytes)
+        implements Serializable {}
