@@ -1,0 +1,46 @@
+package io.sparkraster.zonal;
+
+import io.sparkraster.tile.PixelBatch;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The pixels of one window that a zone takes, in batches. Immutable. */
+public final class Coverage {
+    static final Coverage NONE = new Coverage(new PixelBatch[0], new double[0][]);
+
+    private final PixelBatch[] batches;
+    /** For the first batches, which hold the pixels that are covered only in part. */
+    private final double[][] shares;
+
+    Coverage(PixelBatch[] batches, double[][] shares) {
+        this.batches = batches;
+        this.shares = shares;
+    }
+
+    public boolean isEmpty() {
+        return batches.length == 0;
+    }
+
+    public int batchCount() {
+        return batches.length;
+    }
+
+    public PixelBatch batch(int index) {
+        return batches[index];
+    }
+
+    /** The covered share of each pixel of a batch, or null where all are whole. */
+    public double @Nullable [] shares(int index) {
+        return index < shares.length ? shares[index] : null;
+    }
+
+    /** Sets the covered pixels of {@code mask}, whose rows are {@code stride} apart. */
+    public void paint(byte[] mask, int stride, byte value) {
+        for (PixelBatch batch : batches) {
+            for (int run = 0; run < batch.runCount(); run++) {
+                int first = batch.row(run) * stride + batch.col(run);
+                Arrays.fill(mask, first, first + batch.length(run), value);
+            }
+        }
+    }
+}
