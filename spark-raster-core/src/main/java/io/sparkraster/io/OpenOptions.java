@@ -1,5 +1,6 @@
 package io.sparkraster.io;
 
+import io.sparkraster.RasterException;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -11,4 +12,21 @@ import org.jspecify.annotations.Nullable;
  */
 public record OpenOptions(int overview, @Nullable String variable) implements Serializable {
     public static final OpenOptions DEFAULT = new OpenOptions(0, null);
+
+    public OpenOptions {
+        if (overview < 0) {
+            throw new RasterException("--overview must be 0 (full resolution) or more, but is " + overview);
+        }
+    }
+
+    /** Fails if the chosen overview is not among the {@code available} ones of the file. */
+    public void requireOverview(InputFile file, int available) {
+        if (overview > available) {
+            throw new RasterException(
+                    available == 0
+                            ? file.location() + ": has no overviews; leave out --overview"
+                            : "%s: has no overview %d; --overview can be 0 (full resolution) to %d"
+                                    .formatted(file.location(), overview, available));
+        }
+    }
 }

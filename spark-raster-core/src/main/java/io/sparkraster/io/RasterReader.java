@@ -20,6 +20,9 @@ public interface RasterReader extends AutoCloseable {
     /** Reads the mask of a band that {@link BandInfo#hasMask() has one}, as bytes: 0 is missing. */
     void readMask(int band, Window window, CellBuffer into);
 
+    /** How many of the file's blocks have been decoded so far, masks included. One decoded twice counts twice. */
+    long blocksDecoded();
+
     @Override
     void close();
 }

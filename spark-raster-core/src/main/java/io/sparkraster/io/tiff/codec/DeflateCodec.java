@@ -1,0 +1,81 @@
+package io.sparkraster.io.tiff.codec;
+
+import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** zlib streams: by libdeflate, and by the JDK where that does not load or balks at a block. */
+final class DeflateCodec implements Codec {
+    private static final boolean LIBDEFLATE_LOADS = libdeflateLoads();
+
+    private final @Nullable LibdeflateDecompressor libdeflate = LIBDEFLATE_LOADS ? new LibdeflateDecompressor() : null;
+
+    private static boolean libdeflateLoads() {
+        try {
+            new LibdeflateDecompressor().close();
+            return true;
+        } catch (LinkageError | RuntimeException e) {
+            System.getLogger("io.sparkraster").log(System.Logger.Level.INFO, "libdeflate did not load", e);
+            return false;
+        }
+    }
+
+    @Override
+    public int decode(byte[] in, int length, byte[] out, int offset, int capacity) throws IOException {
+        if (libdeflate == null) {
+            return inflate(in, length, out, offset, capacity);
+        }
+        try {
+            return libdeflate
+                    .zlibDecompressEx(in, 0, length, out, offset, capacity)
+                    .outputBytesProduced();
+        } catch (LibdeflateException e) {
+            // It also refuses sound blocks that hold more than was asked for, such as a padded last strip.
+            return inflate(in, length, out, offset, capacity);
+        }
+    }
+
+    static int inflate(byte[] in, int length, byte[] out, int offset, int capacity) throws IOException {
+        Inflater inflater = new Inflater();
+        try {
+            inflater.setInput(in, 0, length);
+            int produced = inflater.inflate(out, offset, capacity);
+            // Going on to the end verifies the checksum.
+            byte[] surplus = new byte[inflater.finished() ? 0 : 8192];
+            boolean more = true;
+            while (more && !inflater.finished()) {
+                more = inflater.inflate(surplus) > 0;
+            }
+            if (!inflater.finished()) {
+                throw new IOException("its DEFLATE stream has no end");
+            }
+            return produced;
+        } catch (DataFormatException e) {
+            throw new IOException(e.getMessage(), e);
+        } finally {
+            inflater.end();
+        }
+    }
+
+    @Override
+    public InputStream stream(InputStream compressed) {
+        return new InflaterInputStream(compressed, new Inflater(), 1 << 16) {
+            @Override
+            public void close() {
+                inf.end();
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        if (libdeflate != null) {
+            libdeflate.close();
+        }
+    }
+}
