@@ -1,0 +1,153 @@
+package io.sparkraster.io.tiff.write;
+
+import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
+import com.github.luben.zstd.Zstd;
+import io.sparkraster.tile.CellBits;
+import io.sparkraster.tile.CellType;
+import java.util.Arrays;
+import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
+
+/** Compresses blocks and their masks. Bands are interleaved by pixel, and blocks at the edges padded. One thread. */
+final class BlockCompressor implements AutoCloseable {
+    // GDAL's default levels.
+    private static final int DEFLATE_LEVEL = 6;
+    private static final int ZSTD_LEVEL = 9;
+
+    private final CogLayout layout;
+    private final int edge;
+    private final int samples;
+    private final int cellBytes;
+    private final byte[] row;
+    private final byte[] raw;
+    private final byte[] packed;
+    private final @Nullable LibdeflateCompressor libdeflate;
+
+    BlockCompressor(CogLayout layout) {
+        this.layout = layout;
+        this.edge = layout.blockSize();
+        this.samples = layout.bands().size();
+        this.cellBytes = layout.type().bytes();
+        this.row = new byte[edge * samples * cellBytes];
+        this.raw = new byte[row.length * edge];
+        // LZW is the worst case: a code of 12 bits for each byte.
+        this.packed = new byte[raw.length + raw.length / 2 + raw.length / 256 + 1024];
+        this.libdeflate = layout.options().codec() == CogOptions.Codec.DEFLATE ? loadLibdeflate() : null;
+    }
+
+    private static @Nullable LibdeflateCompressor loadLibdeflate() {
+        try {
+            return new LibdeflateCompressor(DEFLATE_LEVEL);
+        } catch (LinkageError | RuntimeException unsupportedPlatform) {
+            return null;
+        }
+    }
+
+    byte[] image(Block block) {
+        Arrays.fill(row, (byte) 0);
+        for (int y = 0; y < block.height(); y++) {
+            interleave(block, y);
+            switch (layout.predictor()) {
+                case 2 -> differenceIntegers(y * row.length);
+                case 3 -> differenceFloats(y * row.length);
+                default -> System.arraycopy(row, 0, raw, y * row.length, row.length);
+            }
+        }
+        Arrays.fill(raw, block.height() * row.length, raw.length, (byte) 0);
+        return compress(raw.length);
+    }
+
+    /** A bit for each pixel, the first in the highest place. */
+    byte[] mask(byte[] valid, int width) {
+        int length = edge * edge / 8;
+        Arrays.fill(raw, 0, length, (byte) 0);
+        for (int y = 0, at = 0; at < valid.length; y++) {
+            for (int x = 0; x < width; x++) {
+                raw[(y * edge + x) >> 3] |= (byte) (valid[at++] << (7 - (x & 7)));
+            }
+        }
+        return compress(length);
+    }
+
+    byte[] maskOfAllValid() {
+        Arrays.fill(raw, 0, edge * edge / 8, (byte) -1);
+        return compress(edge * edge / 8);
+    }
+
+    private void interleave(Block block, int y) {
+        int width = block.width();
+        if (samples == 1) {
+            System.arraycopy(block.bands()[0], y * width * cellBytes, row, 0, width * cellBytes);
+            return;
+        }
+        CellType type = layout.type();
+        for (int band = 0; band < samples; band++) {
+            byte[] cells = block.bands()[band];
+            for (int x = 0; x < width; x++) {
+                CellBits.write(type, row, x * samples + band, CellBits.read(type, cells, y * width + x));
+            }
+        }
+    }
+
+    /** TIFF 6.0, section 14. */
+    private void differenceIntegers(int start) {
+        CellType type = layout.type();
+        System.arraycopy(row, 0, raw, start, samples * cellBytes);
+        for (int i = samples, first = start / cellBytes; i < edge * samples; i++) {
+            CellBits.write(type, raw, first + i, CellBits.read(type, row, i) - CellBits.read(type, row, i - samples));
+        }
+    }
+
+    /** TIFF Technical Note 3: the row's highest bytes come first, then the next; then bytes are differenced. */
+    private void differenceFloats(int start) {
+        int cells = edge * samples;
+        for (int plane = 0; plane < cellBytes; plane++) {
+            int to = start + plane * cells;
+            int from = cellBytes - 1 - plane;
+            int back = samples * cellBytes;
+            for (int i = 0; i < samples; i++) {
+                int previous = plane == 0 ? 0 : row[(cells - samples + i) * cellBytes + from + 1];
+                raw[to + i] = (byte) (row[i * cellBytes + from] - previous);
+            }
+            for (int i = samples, at = from + back; i < cells; i++, at += cellBytes) {
+                raw[to + i] = (byte) (row[at] - row[at - back]);
+            }
+        }
+    }
+
+    private byte[] compress(int length) {
+        return switch (layout.options().codec()) {
+            case NONE -> Arrays.copyOf(raw, length);
+            case DEFLATE -> Arrays.copyOf(packed, deflate(length));
+            case LZW -> Arrays.copyOf(packed, LzwEncoder.encode(raw, length, packed));
+            case ZSTD ->
+                Arrays.copyOf(
+                        packed, (int) Zstd.compressByteArray(packed, 0, packed.length, raw, 0, length, ZSTD_LEVEL));
+        };
+    }
+
+    private int deflate(int length) {
+        if (libdeflate != null) {
+            return libdeflate.zlibCompress(raw, 0, length, packed, 0, packed.length);
+        }
+        Deflater deflater = new Deflater(DEFLATE_LEVEL);
+        try {
+            deflater.setInput(raw, 0, length);
+            deflater.finish();
+            int size = 0;
+            while (!deflater.finished()) {
+                size += deflater.deflate(packed, size, packed.length - size);
+            }
+            return size;
+        } finally {
+            deflater.end();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (libdeflate != null) {
+            libdeflate.close();
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package io.sparkraster.io.tiff.write;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
+import io.sparkraster.io.tiff.write.PartReader.Located;
+import io.sparkraster.tile.CellBits;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Puts the parts of a COG together: makes the smallest overviews, which no part could, then streams the header and
+ * every compressed block in the order that the format asks for.
+ */
+public final class CogAssembler {
+    private final CogLayout layout;
+    private final List<CogPart> parts;
+
+    /** Between them, the parts hold each block of the full resolution once. */
+    public CogAssembler(CogLayout layout, List<CogPart> parts) {
+        this.layout = layout;
+        this.parts = parts;
+    }
+
+    /** Warns of fractions that an integer type lost, and refuses where they were all that a band had. */
+    public void checkRounding() {
+        for (int band = 0; band < layout.bands().size(); band++) {
+            Rounding rounding = Rounding.NONE;
+            for (CogPart part : parts) {
+                rounding = rounding.and(part.roundings.get(band));
+            }
+            String subject = "%s: band '%s'"
+                    .formatted(layout.name(), layout.bands().get(band).name());
+            if (rounding.happened() && rounding.largest() <= 1) {
+                throw new RasterException(("%s has fractions between -1 and 1, which %s cannot hold; use --out-type"
+                                + " float32, set --out-scale, or round() them")
+                        .formatted(subject, layout.type()));
+            } else if (rounding.happened()) {
+                Warnings.warn("%s has fractions, which were rounded to fit %s".formatted(subject, layout.type()));
+            }
+        }
+    }
+
+    /** Whether the file will have a mask band. */
+    public boolean hasMask() {
+        return parts.stream().flatMap(part -> part.blocks.stream()).anyMatch(entry -> entry.maskLength() > 0);
+    }
+
+    /** Writes the whole file, and leaves the stream open. */
+    public void write(PartStore store, OutputStream out) throws IOException {
+        List<CogPart> all = new ArrayList<>(parts);
+        all.add(smallestOverviews(store));
+        List<List<Located>> levels = byLevel(all);
+        byte[] allValid = new byte[0];
+        if (hasMask()) {
+            try (BlockCompressor compressor = new BlockCompressor(layout)) {
+                allValid = compressor.maskOfAllValid();
+            }
+        }
+        List<List<CogPart.Entry>> entries = levels.stream()
+                .map(level -> level.stream().map(Located::entry).toList())
+                .toList();
+        out.write(new CogHeader(layout, entries, allValid.length).toBytes());
+        for (int level = levels.size() - 1; level >= 0; level--) {
+            try (PartReader reader = new PartReader(store, levels.get(level))) {
+                for (Located block : levels.get(level)) {
+                    byte[] bytes = reader.read(block);
+                    CogPart.Entry entry = block.entry();
+                    frame(out, bytes, 0, entry.length());
+                    if (entry.maskLength() > 0) {
+                        frame(out, bytes, entry.length(), entry.maskLength());
+                    } else if (allValid.length > 0) {
+                        frame(out, allValid, 0, allValid.length);
+                    }
+                }
+            }
+        }
+    }
+
+    private CogPart smallestOverviews(PartStore store) throws IOException {
+        List<Located> halves = new ArrayList<>();
+        parts.forEach(part -> part.halves.forEach(entry -> halves.add(new Located(part.name, entry))));
+        // From the top down, so that no more than a row of blocks waits for siblings.
+        halves.sort(Comparator.comparingInt(
+                half -> half.entry().key().row() << half.entry().key().level()));
+        try (PartReader reader = new PartReader(store, halves);
+                CogPartWriter writer = new CogPartWriter(layout, store)) {
+            for (Located half : halves) {
+                writer.addHalf(half.entry().key(), Block.fromBytes(layout, reader.read(half)));
+            }
+            return writer.finish();
+        }
+    }
+
+    private List<List<Located>> byLevel(List<CogPart> all) {
+        Located[][] levels = new Located[layout.levels()][];
+        Arrays.setAll(levels, level -> new Located[layout.blocksAcross(level) * layout.blocksDown(level)]);
+        for (CogPart part : all) {
+            for (CogPart.Entry entry : part.blocks) {
+                BlockKey key = entry.key();
+                levels[key.level()][key.row() * layout.blocksAcross(key.level()) + key.col()] =
+                        new Located(part.name, entry);
+            }
+        }
+        if (Arrays.stream(levels).flatMap(Arrays::stream).anyMatch(Objects::isNull)) {
+            throw new IllegalStateException(layout.name() + ": some blocks were never written");
+        }
+        return Arrays.stream(levels).map(Arrays::asList).toList();
+    }
+
+    /** GDAL fetches a block in one request because its size comes before it, and its last four bytes again after. */
+    private static void frame(OutputStream out, byte[] bytes, int offset, int length) throws IOException {
+        byte[] size = new byte[4];
+        CellBits.INTS.set(size, 0, length);
+        out.write(size);
+        out.write(bytes, offset, length);
+        out.write(bytes, offset + length - 4, 4);
+    }
+}

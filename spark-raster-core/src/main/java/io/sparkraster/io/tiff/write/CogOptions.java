@@ -1,0 +1,48 @@
+package io.sparkraster.io.tiff.write;
+
+import io.sparkraster.RasterException;
+import java.io.Serializable;
+
+/**
+ * How a cloud-optimised GeoTIFF is laid out and compressed.
+ *
+ * @param blockSize the edge of a block in pixels
+ * @param alwaysBigTiff whether to write a BigTIFF even where the file stays under 4 GB
+ */
+public record CogOptions(Codec codec, int blockSize, Overviews overviews, boolean alwaysBigTiff)
+        implements Serializable {
+    public static final CogOptions DEFAULT = new CogOptions(Codec.DEFLATE, 512, Overviews.AUTO, false);
+
+    private static final int LARGEST_BLOCK = 4096;
+
+    public CogOptions {
+        if (blockSize < 16 || blockSize > LARGEST_BLOCK || blockSize % 16 != 0) {
+            throw new RasterException("--block-size must be a multiple of 16 from 16 to %d, but is %d"
+                    .formatted(LARGEST_BLOCK, blockSize));
+        }
+    }
+
+    /** Lossless compression methods. */
+    public enum Codec {
+        DEFLATE(8),
+        ZSTD(50000),
+        LZW(5),
+        NONE(1);
+
+        final int tiffCode;
+
+        Codec(int tiffCode) {
+            this.tiffCode = tiffCode;
+        }
+    }
+
+    /** How four pixels become one of the next overview. Missing pixels take no part. */
+    public enum Overviews {
+        /** The average of floating-point cells; the nearest of integers, which may be classes or flags. */
+        AUTO,
+        AVERAGE,
+        NEAREST,
+        MODE,
+        NONE
+    }
+}
