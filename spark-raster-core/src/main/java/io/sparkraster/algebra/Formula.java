@@ -1,0 +1,181 @@
+package io.sparkraster.algebra;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Builds expressions as one flat list of steps, each after its inputs; a value is the position of its step. A step that
+ * is there already is shared, and one over constants is worked out at once. No rewrite changes a result's rounding.
+ * Nothing here recurses, so a sum of thousands of terms needs no stack.
+ */
+final class Formula {
+    private final List<Step> steps = new ArrayList<>();
+    private final Map<Step, Integer> positions = new HashMap<>();
+    private final List<Integer> storedTwins = new ArrayList<>();
+
+    List<Step> steps() {
+        return steps;
+    }
+
+    Step step(int value) {
+        return steps.get(value);
+    }
+
+    boolean isConstant(int value) {
+        return step(value).op() == Op.CONSTANT;
+    }
+
+    double constantOf(int value) {
+        return step(value).constant(0);
+    }
+
+    int constant(double number) {
+        return add(new Step(Op.CONSTANT, List.of(), List.of(number + 0.0), ""));
+    }
+
+    int band(String name) {
+        return add(new Step(Op.BAND, List.of(), List.of(), name));
+    }
+
+    int apply(Op op, Integer... inputs) {
+        return add(new Step(op, List.of(inputs), List.of(), ""));
+    }
+
+    int apply(Op op, int input, List<Double> constants) {
+        return add(new Step(op, List.of(input), List.copyOf(constants), ""));
+    }
+
+    int plus(int x, int y) {
+        if (isConstant(y)) {
+            return shifted(x, constantOf(y));
+        }
+        return isConstant(x) ? shifted(y, constantOf(x)) : apply(Op.ADD, x, y);
+    }
+
+    int minus(int x, int y) {
+        if (isConstant(y)) {
+            return shifted(x, -constantOf(y));
+        }
+        return isConstant(x) ? shifted(scaled(y, -1), constantOf(x)) : apply(Op.SUBTRACT, x, y);
+    }
+
+    int times(int x, int y) {
+        if (isConstant(y)) {
+            return scaled(x, constantOf(y));
+        }
+        return isConstant(x) ? scaled(y, constantOf(x)) : apply(Op.MULTIPLY, x, y);
+    }
+
+    int scaled(int x, double factor) {
+        return apply(Op.LINEAR, x, List.of(factor, 0.0));
+    }
+
+    int shifted(int x, double term) {
+        Step step = step(x);
+        return step.op() == Op.LINEAR && step.constant(1) == 0
+                ? apply(Op.LINEAR, step.input(0), List.of(step.constant(0), term))
+                : apply(Op.LINEAR, x, List.of(1.0, term));
+    }
+
+    /** The value as 1, 0 or missing: any number but 0 is true. */
+    int truth(int x) {
+        return step(x).op().isCondition() ? x : apply(Op.NOT, apply(Op.EQUAL, x, constant(0)));
+    }
+
+    int not(int x) {
+        int condition = truth(x);
+        return step(condition).op() == Op.NOT ? step(condition).input(0) : apply(Op.NOT, condition);
+    }
+
+    int in(int x, List<Double> numbers) {
+        return apply(Op.IN, x, numbers.stream().sorted().toList());
+    }
+
+    /** An operation on bits, which sees stored values. */
+    int bitwise(Op op, int x, int y) {
+        return apply(op, stored(x), stored(y));
+    }
+
+    /**
+     * The same arithmetic on stored values. Comparisons and normalised differences inside it still see scaled ones, so
+     * that {@code (red > 0.1) & (nir > 0.2)} means what it does in NumPy.
+     */
+    int stored(int x) {
+        while (storedTwins.size() <= x) {
+            int next = storedTwins.size();
+            Step step = step(next);
+            if (step.op() == Op.BAND) {
+                storedTwins.add(add(new Step(Op.STORED_BAND, List.of(), List.of(), step.band())));
+            } else if (step.op().isCondition() || step.op() == Op.NORMALIZED_DIFFERENCE) {
+                storedTwins.add(next);
+            } else {
+                storedTwins.add(add(step.mapInputs(storedTwins::get)));
+            }
+        }
+        return storedTwins.get(x);
+    }
+
+    /** 1 where the condition is true, else missing. Each side of an {@code and} gets a gate, which is cheaper. */
+    int gate(int condition) {
+        Deque<Integer> pending = new ArrayDeque<>(List.of(truth(condition)));
+        Set<Integer> seen = new HashSet<>();
+        int product = -1;
+        while (!pending.isEmpty()) {
+            int next = pending.pop();
+            if (step(next).op() == Op.AND) {
+                step(next).inputs().stream().filter(seen::add).forEach(pending::push);
+            } else {
+                int gate = apply(Op.GATE, next);
+                product = product < 0 ? gate : times(product, gate);
+            }
+        }
+        return product;
+    }
+
+    /** Adds what {@link #extract} gave, and returns its value. */
+    int include(List<Step> other) {
+        int[] moved = new int[other.size()];
+        for (int i = 0; i < moved.length; i++) {
+            moved[i] = add(other.get(i).mapInputs(input -> moved[input]));
+        }
+        return moved[moved.length - 1];
+    }
+
+    /** Only the steps that a value needs; it is the last of them. */
+    List<Step> extract(int value) {
+        BitSet needed = new BitSet();
+        needed.set(value);
+        for (int i = value; i >= 0; i = needed.previousSetBit(i - 1)) {
+            step(i).inputs().forEach(needed::set);
+        }
+        int[] moved = new int[value + 1];
+        List<Step> kept = new ArrayList<>();
+        needed.stream().forEach(i -> {
+            moved[i] = kept.size();
+            kept.add(step(i).mapInputs(input -> moved[input]));
+        });
+        return List.copyOf(kept);
+    }
+
+    private int add(Step step) {
+        if (!step.inputs().isEmpty() && step.inputs().stream().allMatch(this::isConstant)) {
+            double[][] inputs = step.inputs().stream()
+                    .map(input -> new double[] {constantOf(input)})
+                    .toArray(double[][]::new);
+            double[] result = new double[1];
+            Instruction.of(step, inputs, result, 0).run(1);
+            return constant(result[0]);
+        }
+        return positions.computeIfAbsent(step, added -> {
+            steps.add(added);
+            return steps.size() - 1;
+        });
+    }
+}
