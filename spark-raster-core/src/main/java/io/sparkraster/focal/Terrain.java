@@ -1,0 +1,98 @@
+package io.sparkraster.focal;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.grid.Affine;
+
+/**
+ * Slope, aspect and hillshade from the gradient of Horn (1981). As in {@code gdaldem}, a result is missing unless all
+ * nine pixels are valid. The gradient is taken on the ground, so pixels may be oblong, turned or in degrees.
+ *
+ * @param zFactor turns heights into the unit of distance: the CRS's own, or metres where that is an angle
+ * @param azimuth where the light comes from, in degrees clockwise from north
+ * @param altitude the light's height above the horizon, in degrees
+ */
+public record Terrain(Kind kind, double zFactor, double azimuth, double altitude) implements FocalOperation {
+    public enum Kind {
+        /** Degrees from the horizontal. */
+        SLOPE,
+        /** The way downhill, in degrees clockwise from the grid's north; missing where the ground is level. */
+        ASPECT,
+        /** A whole number from 1 (shade) to 255. */
+        HILLSHADE
+    }
+
+    public Terrain {
+        if (!Double.isFinite(zFactor) || zFactor == 0) {
+            throw new RasterException("--z-factor must be a finite number other than 0, but is " + zFactor);
+        }
+        if (!Double.isFinite(azimuth)) {
+            throw new RasterException("--azimuth must be a number of degrees, but is " + azimuth);
+        }
+        if (!(altitude >= 0 && altitude <= 90)) {
+            throw new RasterException("--altitude must be from 0 to 90 degrees, but is " + altitude);
+        }
+    }
+
+    @Override
+    public int margin() {
+        return 1;
+    }
+
+    @Override
+    public double[] apply(Patch patch) {
+        double[] result = new double[patch.width * patch.height];
+        double[] east = new double[patch.width];
+        double[] north = new double[patch.width];
+        GroundScale ground = new GroundScale(patch.placement);
+        for (int row = 0; row < patch.height; row++) {
+            gradients(patch, row, east, north);
+            ground.perUnitOfDistance(row, east, north);
+            int at = row * patch.width;
+            switch (kind) {
+                case SLOPE -> slopes(east, north, result, at);
+                case ASPECT -> aspects(east, north, result, at);
+                case HILLSHADE -> shades(east, north, result, at);
+            }
+        }
+        return patch.keepMissing(result);
+    }
+
+    /** The rise for each unit of the CRS's x and y. */
+    private void gradients(Patch patch, int row, double[] east, double[] north) {
+        Affine inverse = patch.placement.scene().transform().invert();
+        double[] z = patch.values;
+        for (int col = 0, at = patch.index(0, row); col < patch.width; col++, at++) {
+            int up = at - patch.stride;
+            int down = at + patch.stride;
+            double perCol = (z[up + 1] - z[up - 1]) + 2 * (z[at + 1] - z[at - 1]) + (z[down + 1] - z[down - 1]);
+            double perRow = (z[down - 1] - z[up - 1]) + 2 * (z[down] - z[up]) + (z[down + 1] - z[up + 1]);
+            east[col] = (perCol * inverse.a() + perRow * inverse.d()) * (zFactor / 8);
+            north[col] = (perCol * inverse.b() + perRow * inverse.e()) * (zFactor / 8);
+        }
+    }
+
+    private static void slopes(double[] east, double[] north, double[] result, int at) {
+        for (int i = 0; i < east.length; i++) {
+            result[at + i] = Math.toDegrees(Math.atan(Math.sqrt(east[i] * east[i] + north[i] * north[i])));
+        }
+    }
+
+    private static void aspects(double[] east, double[] north, double[] result, int at) {
+        for (int i = 0; i < east.length; i++) {
+            double degrees = Math.toDegrees(Math.atan2(east[i], north[i])) + 180;
+            // Just short of 360 would be 360 in a float32 file.
+            result[at + i] = east[i] == 0 && north[i] == 0 ? Double.NaN : (float) degrees >= 360 ? 0 : degrees;
+        }
+    }
+
+    private void shades(double[] east, double[] north, double[] result, int at) {
+        double lightUp = Math.sin(Math.toRadians(altitude));
+        double lightEast = Math.cos(Math.toRadians(altitude)) * Math.sin(Math.toRadians(azimuth));
+        double lightNorth = Math.cos(Math.toRadians(altitude)) * Math.cos(Math.toRadians(azimuth));
+        for (int i = 0; i < east.length; i++) {
+            double cosine = (lightUp - east[i] * lightEast - north[i] * lightNorth)
+                    / Math.sqrt(1 + east[i] * east[i] + north[i] * north[i]);
+            result[at + i] = Math.floor(1.5 + 254 * Math.max(0, cosine));
+        }
+    }
+}
