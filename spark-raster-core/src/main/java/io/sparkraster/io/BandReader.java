@@ -14,29 +14,52 @@ public final class BandReader {
     private final int alphaBand;
     private final boolean hasMask;
     private final Cells cells;
-    private final CellBuffer mask = new CellBuffer();
-    private final CellBuffer alpha = new CellBuffer();
+    private final CellBuffer mask;
+    private final CellBuffer alpha;
 
     /** Reads the band as the file describes it. */
     public static BandReader of(RasterReader reader, int band) {
-        RasterInfo info = reader.info();
-        BandInfo described = info.band(band);
-        Encoding encoding = described.encoding();
         return new BandReader(
-                reader, band, described.hasMask() ? encoding.withNodata(null) : encoding, info.alphaBand());
+                reader, band, ownEncoding(reader, band), reader.info().alphaBand());
+    }
+
+    /** As {@link #of}, but on this reader's buffers, so that many bands in turn take the memory of one. */
+    BandReader forBand(int other) {
+        return new BandReader(
+                reader, other, ownEncoding(reader, other), reader.info().alphaBand(), cells.buffer(), mask, alpha);
+    }
+
+    private static Encoding ownEncoding(RasterReader reader, int band) {
+        BandInfo described = reader.info().band(band);
+        return described.hasMask() ? described.encoding().withNodata(null) : described.encoding();
     }
 
     /**
+     * Reads the band in another way than the file says.
+     *
      * @param encoding in place of the file's; its nodata applies even beside a mask band
      * @param alphaBand the file's alpha band, or 0 to ignore it
      */
     public BandReader(RasterReader reader, int band, Encoding encoding, int alphaBand) {
+        this(reader, band, encoding, alphaBand, new CellBuffer(), new CellBuffer(), new CellBuffer());
+    }
+
+    private BandReader(
+            RasterReader reader,
+            int band,
+            Encoding encoding,
+            int alphaBand,
+            CellBuffer stored,
+            CellBuffer mask,
+            CellBuffer alpha) {
+        this.mask = mask;
+        this.alpha = alpha;
         BandInfo described = reader.info().band(band);
         this.reader = reader;
         this.band = band;
         this.hasMask = described.hasMask();
         this.alphaBand = hasMask || described.encoding().nodata() != null || alphaBand == band ? 0 : alphaBand;
-        this.cells = new Cells(encoding, new CellBuffer(), hasMask || this.alphaBand != 0 ? mask : null);
+        this.cells = new Cells(encoding, stored, hasMask || this.alphaBand != 0 ? mask : null);
     }
 
     /** The bands of the file that {@link #read} reads. */

@@ -1,5 +1,6 @@
 package io.sparkraster.io;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -35,6 +36,15 @@ public interface InputFile extends Serializable {
     /** The file of this name, in any letter case, in the same folder. The name starts with this file's stem. */
     @Nullable
     InputFile sibling(String name) throws IOException;
+
+    /**
+     * The file that this one refers to, as a VRT does to its sources, reached with the same settings and credentials.
+     *
+     * @param reference a URL, or a plain (not percent-encoded) path relative to this file's folder
+     */
+    default InputFile resolve(String reference) throws IOException {
+        throw new FileNotFoundException("it cannot refer to other files, such as " + reference);
+    }
 
     /** The file's path on this machine's disks, for libraries that insist on one. */
     default @Nullable Path localPath() {

@@ -69,6 +69,19 @@ public final class Cells {
         return encoding.isScaled() ? stored * encoding.scale() + encoding.offset() : stored;
     }
 
+    /** All values, scaled, row after row. */
+    public double[] values() {
+        double[] values = new double[buffer.width() * buffer.height()];
+        double[] part = new double[PixelBatch.CAPACITY];
+        int at = 0;
+        for (PixelBatch batch : PixelBatch.covering(buffer.width(), buffer.height())) {
+            gather(batch, part);
+            System.arraycopy(part, 0, values, at, batch.size());
+            at += batch.size();
+        }
+        return values;
+    }
+
     /** Writes the batch's values, scaled, to the start of {@code out}. */
     public void gather(PixelBatch batch, double[] out) {
         gatherStored(batch, out);

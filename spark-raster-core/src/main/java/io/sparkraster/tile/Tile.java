@@ -34,14 +34,6 @@ public record Tile(Placement placement, Cells cells, boolean repeated) {
 
     /** The scaled values, row after row, with NaN for missing ones. */
     public double[] values() {
-        double[] values = new double[width() * height()];
-        double[] part = new double[PixelBatch.CAPACITY];
-        int at = 0;
-        for (PixelBatch batch : PixelBatch.covering(width(), height())) {
-            cells.gather(batch, part);
-            System.arraycopy(part, 0, values, at, batch.size());
-            at += batch.size();
-        }
-        return values;
+        return cells.values();
     }
 }

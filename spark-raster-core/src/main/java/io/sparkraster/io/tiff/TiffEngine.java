@@ -7,21 +7,11 @@ import io.sparkraster.io.OpenOptions;
 import io.sparkraster.io.RasterEngine;
 import io.sparkraster.io.RasterReader;
 import io.sparkraster.io.Rasters;
-import java.nio.charset.StandardCharsets;
-import java.util.Map;
+import io.sparkraster.io.Signature;
 
 /** Reads GeoTIFF and COG on the JVM. It goes by a file's first bytes, and passes other formats on. */
 public final class TiffEngine implements RasterEngine {
-    /** The first bytes, in Latin-1, of formats that turn up under a TIFF's name. */
-    private static final Map<String, String> SIGNATURES = Map.of(
-            "\0\0\0\fjP  ", "JPEG 2000",
-            "\u00FFO\u00FFQ", "JPEG 2000",
-            "CDF", "NetCDF",
-            "\u0089HDF", "NetCDF or HDF5",
-            "<VRTDataset", "VRT",
-            "\u0089PNG", "PNG",
-            "\u00FF\u00D8\u00FF", "JPEG",
-            "EHFA_HEADER_TAG", "Erdas Imagine");
+    private static final int HEAD_BYTES = 1024;
 
     @Override
     public RasterReader open(InputFile input, OpenOptions options) {
@@ -46,19 +36,17 @@ public final class TiffEngine implements RasterEngine {
         if (file.length() == 0) {
             return new RasterException(input.location() + ": is empty, not a TIFF file; copy or download it again");
         }
-        String start = new String(file.bytes(0, (int) Math.min(64, file.length())), StandardCharsets.ISO_8859_1);
-        for (Map.Entry<String, String> signature : SIGNATURES.entrySet()) {
-            if (start.startsWith(signature.getKey())) {
-                return new NeedsGdalException("%s: is a %s file".formatted(input.location(), signature.getValue()));
-            }
+        Signature signature = Signature.of(file.bytes(0, (int) Math.min(HEAD_BYTES, file.length())));
+        if (signature.isRaster()) {
+            return new NeedsGdalException("%s: is in the %s format".formatted(input.location(), signature));
         }
-        if (!Rasters.isTiffName(input.name()) && !input.extension().isEmpty()) {
-            return new NeedsGdalException(input.location() + ": is not a TIFF file");
+        if (!Rasters.isTiffName(input.name()) && !input.extension().isEmpty() && signature == Signature.UNKNOWN) {
+            return new NeedsGdalException(input.location() + ": is in a format other than TIFF");
         }
-        String guess = start.stripLeading().startsWith("<")
-                ? " (it looks like a web page or an error reply)"
-                : start.startsWith("version https://git-lfs") ? " (it is a Git LFS pointer)" : "";
         return new RasterException(
-                "%s: is not a TIFF file%s; check the path, or download it again".formatted(input.location(), guess));
+                signature == Signature.UNKNOWN
+                        ? input.location() + ": is not a TIFF file; check the path, or download it again"
+                        : "%s: is not a TIFF file or other raster: it looks like %s"
+                                .formatted(input.location(), signature));
     }
 }

@@ -1,0 +1,84 @@
+package io.sparkraster.cli;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.io.InputFile;
+import io.sparkraster.io.OpenOptions;
+import io.sparkraster.io.RasterSummary;
+import io.sparkraster.source.storage.Storage;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** Describes files, one after another, without Spark. */
+@Command(name = "info", description = "Describe raster files.")
+final class InfoCommand implements Callable<Integer> {
+    @ParentCommand
+    @SuppressWarnings("NullAway.Init") // picocli sets it
+    private Main main;
+
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Paths or URLs.")
+    private List<String> paths = new ArrayList<>();
+
+    @Option(names = "--json", description = "One JSON object for each file, a line each.")
+    private boolean json;
+
+    @Option(names = "--stats", description = "Read all pixels, for statistics of the stored values.")
+    private boolean stats;
+
+    @Option(names = "--overview", paramLabel = "N", description = "Describes the Nth overview; 0 is full resolution.")
+    private int overview;
+
+    @Option(names = "--variable", paramLabel = "NAME", description = "The variable of a NetCDF file.")
+    private @Nullable String variable;
+
+    @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A storage setting, as for other commands.")
+    private Map<String, String> settings = new LinkedHashMap<>();
+
+    @Override
+    public Integer call() {
+        OpenOptions options = new OpenOptions(overview, variable);
+        Storage storage = Storage.of(hadoopSettings());
+        int exit = 0;
+        for (String path : paths) {
+            try {
+                InputFile file = storage.file(path);
+                RasterSummary summary =
+                        stats ? RasterSummary.withStatistics(file, options) : RasterSummary.of(file, options);
+                main.out().println(json ? InfoJson.of(summary) : InfoText.of(summary));
+            } catch (RasterException e) {
+                exit = 1;
+                report(path, e);
+            }
+            main.out().flush();
+        }
+        return exit;
+    }
+
+    private void report(String path, RasterException failure) {
+        if (main.verbose()) {
+            failure.printStackTrace(main.err());
+        }
+        if (json) {
+            main.out().println(InfoJson.ofFailure(withoutSecrets(path), Failures.describe(failure)));
+        }
+        main.err().println("error: " + Failures.describe(failure));
+    }
+
+    private static String withoutSecrets(String path) {
+        return path.contains("://") ? path.replaceFirst("\\?.*", "").replaceFirst("://[^/]*:[^/]*@", "://") : path;
+    }
+
+    private Configuration hadoopSettings() {
+        Configuration configuration = new Configuration();
+        settings.forEach((key, value) -> configuration.set(key.replaceFirst("^spark\\.hadoop\\.", ""), value));
+        return configuration;
+    }
+}
