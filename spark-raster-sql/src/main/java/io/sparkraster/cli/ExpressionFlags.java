@@ -1,7 +1,9 @@
 package io.sparkraster.cli;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -28,5 +30,13 @@ final class ExpressionFlags {
     @Nullable
     String where() {
         return where;
+    }
+
+    /** Those that were given, under their names in SQL. */
+    Map<String, String> options() {
+        Map<String, String> options = new HashMap<>();
+        options.compute("expr", (name, absent) -> expr());
+        options.compute("where", (name, absent) -> where);
+        return options;
     }
 }
