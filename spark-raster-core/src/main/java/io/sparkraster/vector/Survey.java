@@ -1,0 +1,122 @@
+package io.sparkraster.vector;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.io.InputFile;
+import io.sparkraster.vector.FeatureReader.Bookmark;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one pass over a zone file that finds its column types and cuts it into parts. It keeps the features while they fit
+ * in the memory allowed, so that a small file is never read again.
+ */
+final class Survey {
+    private record Cut(Bookmark bookmark, long firstZone) {}
+
+    private final InputFile file;
+    private final ZoneOptions options;
+    private final List<TypeSurvey> types = new ArrayList<>();
+    private final List<Cut> cuts = new ArrayList<>();
+    private @Nullable List<Feature> held;
+    private long count;
+    private long heapBytes;
+
+    Survey(InputFile file, ZoneOptions options) {
+        this.file = file;
+        this.options = options;
+        this.held = file.length() <= options.holdBytes() ? new ArrayList<>() : null;
+    }
+
+    /** If not, the reader may leave the geometries out: they are read, and checked, with the parts. */
+    boolean needsGeometries() {
+        return held != null;
+    }
+
+    /** Reads to the end. {@code offsetBytes} is roughly what one step of a bookmark's offset stands for in the file. */
+    void read(FeatureReader reader, double offsetBytes) throws IOException {
+        Bookmark bookmark = Bookmark.START;
+        long cutOffset = 0;
+        long cutHeapBytes = 0;
+        for (Feature feature = next(reader); feature != null; feature = next(reader)) {
+            long bytes = Math.max((long) ((bookmark.offset() - cutOffset) * offsetBytes), heapBytes - cutHeapBytes);
+            if (count == 0 || bytes >= options.partBytes()) {
+                cuts.add(new Cut(bookmark, count));
+                cutOffset = bookmark.offset();
+                cutHeapBytes = heapBytes;
+            }
+            add(feature);
+            bookmark = reader.bookmark();
+        }
+    }
+
+    AttributeType type(int column, AttributeType ifEmpty) {
+        return column < types.size() ? types.get(column).type(ifEmpty) : ifEmpty;
+    }
+
+    /** Gives up the cuts of a file that is not held and can only be read from its start. */
+    void keepWhole() {
+        if (held == null && cuts.size() > 1) {
+            cuts.subList(1, cuts.size()).clear();
+        }
+    }
+
+    /** Replaces each feature that is held, for a format whose values can be read only once their types are known. */
+    void convertHeld(UnaryOperator<Feature> conversion) {
+        if (held != null) {
+            held.replaceAll(conversion);
+        }
+    }
+
+    /** {@code declared} is the file's own CRS; where there is none, the zones are taken as longitude and latitude. */
+    ZoneLayer finish(List<Attribute> attributes, @Nullable Crs declared, FeatureReader.Opener opener) {
+        Crs crs = options.crs() != null ? options.crs() : Objects.requireNonNullElse(declared, Crs.WGS84);
+        ZonePart.Header header = new ZonePart.Header(file.location(), List.copyOf(attributes), crs);
+        List<ZonePart> parts = new ArrayList<>();
+        for (int i = 0; i < cuts.size(); i++) {
+            long first = cuts.get(i).firstZone();
+            long end = i + 1 < cuts.size() ? cuts.get(i + 1).firstZone() : count;
+            parts.add(
+                    held != null
+                            ? new ZonePart.Held(header, first, held.subList((int) first, (int) end))
+                            : new ZonePart.Stored(
+                                    header,
+                                    first,
+                                    end - first,
+                                    opener,
+                                    cuts.get(i).bookmark()));
+        }
+        return new ZoneLayer(file.location(), header.attributes(), crs, count, parts, held != null);
+    }
+
+    private @Nullable Feature next(FeatureReader reader) throws IOException {
+        try {
+            return reader.next();
+        } catch (RasterException e) {
+            throw new RasterException("zone " + count + ": " + e.getMessage(), e);
+        }
+    }
+
+    private void add(Feature feature) {
+        @Nullable Object[] values = feature.values();
+        while (types.size() < values.length) {
+            types.add(new TypeSurvey());
+        }
+        for (int i = 0; i < values.length; i++) {
+            types.get(i).add(values[i]);
+        }
+        count++;
+        heapBytes += feature.heapBytes();
+        if (held != null) {
+            held.add(feature);
+            // Features that lack the columns found since will be padded.
+            if (heapBytes + 4 * count * types.size() > options.holdBytes()) {
+                held = null;
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.sparkraster.vector;
+
+import io.sparkraster.RasterException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Writes geometries as two-dimensional little-endian WKB, one after another. Open rings are closed, and rings and lines
+ * of too few points are padded, so that every library accepts the result. For one thread.
+ */
+final class WkbBuilder {
+    static final int POINT = 1;
+    static final int LINE = 2;
+    static final int POLYGON = 3;
+    static final int MULTI_POINT = 4;
+    static final int MULTI_LINE = 5;
+    static final int MULTI_POLYGON = 6;
+    static final int COLLECTION = 7;
+
+    private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle DOUBLE =
+            MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private byte[] bytes = new byte[256];
+    private int size;
+
+    void start(int type) {
+        reserve(1);
+        bytes[size++] = 1;
+        count(type);
+    }
+
+    /** Writes a number of rings or members, and returns its place for {@link #recount}. */
+    int count(int count) {
+        reserve(Integer.BYTES);
+        INT.set(bytes, size, count);
+        size += Integer.BYTES;
+        return size - Integer.BYTES;
+    }
+
+    void recount(int place, int count) {
+        INT.set(bytes, place, count);
+    }
+
+    void point(double x, double y) {
+        start(POINT);
+        vertex(x, y);
+    }
+
+    void emptyPoint() {
+        start(POINT);
+        pair(Double.NaN, Double.NaN);
+    }
+
+    /** A line through {@code count} vertices of {@code xy}, starting at vertex {@code first}. */
+    void line(double[] xy, int first, int count) {
+        start(LINE);
+        vertices(xy, first, count, count == 1 ? 2 : count);
+    }
+
+    void ring(double[] xy, int first, int count) {
+        if (count == 0) {
+            count(0);
+            return;
+        }
+        int last = first + count - 1;
+        boolean closed = xy[2 * first] == xy[2 * last] && xy[2 * first + 1] == xy[2 * last + 1];
+        vertices(xy, first, count, Math.max(4, closed ? count : count + 1));
+    }
+
+    /** The geometry written since the last call. */
+    byte[] finish() {
+        byte[] wkb = Arrays.copyOf(bytes, size);
+        size = 0;
+        return wkb;
+    }
+
+    private void vertices(double[] xy, int first, int count, int paddedCount) {
+        count(paddedCount);
+        for (int i = 0; i < paddedCount; i++) {
+            int vertex = i < count ? first + i : first;
+            vertex(xy[2 * vertex], xy[2 * vertex + 1]);
+        }
+    }
+
+    private void vertex(double x, double y) {
+        requireFinite(x, y);
+        pair(x, y);
+    }
+
+    static void requireFinite(double x, double y) {
+        if (!Double.isFinite(x) || !Double.isFinite(y)) {
+            throw new RasterException("a geometry has the coordinates (" + x + ", " + y + "), which are not finite");
+        }
+    }
+
+    private void pair(double x, double y) {
+        reserve(2 * Double.BYTES);
+        DOUBLE.set(bytes, size, x);
+        DOUBLE.set(bytes, size + Double.BYTES, y);
+        size += 2 * Double.BYTES;
+    }
+
+    private void reserve(int more) {
+        if (size + more > bytes.length) {
+            ZoneLimits.checkVertices(size / (2 * Double.BYTES));
+            bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+        }
+    }
+}

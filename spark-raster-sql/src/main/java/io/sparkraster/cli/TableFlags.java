@@ -1,0 +1,52 @@
+package io.sparkraster.cli;
+
+import io.sparkraster.sink.TableOutput;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags of every command whose result is a table. */
+final class TableFlags {
+    @Spec
+    @SuppressWarnings("NullAway.Init") // picocli sets it
+    private CommandSpec spec;
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "A .csv, .json, .parquet, .geojson or .geoparquet file. Default: standard output.")
+    private @Nullable String path;
+
+    @Option(
+            names = "--format",
+            paramLabel = "F",
+            description = "table, csv, json, parquet, geojson or geoparquet. Default: by --out, else table.")
+    private @Nullable String format;
+
+    @Option(names = "--overwrite", description = "Replace --out if it exists.")
+    private boolean overwrite;
+
+    /** Refuses what can be seen to be wrong before Spark has started. */
+    void check() {
+        output().check();
+    }
+
+    boolean needsGeometry() {
+        return output().needsGeometry();
+    }
+
+    void write(Dataset<Row> table) {
+        output().write(table);
+    }
+
+    private TableOutput output() {
+        TableOutput output = path == null || path.equals("-")
+                ? TableOutput.to(((Main) spec.root().userObject()).out())
+                : TableOutput.to(path);
+        output = format == null ? output : output.format(format);
+        return overwrite ? output.overwrite() : output;
+    }
+}

@@ -1,0 +1,54 @@
+package io.sparkraster.ops;
+
+import io.sparkraster.Api;
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.ops.zones.ZoneSource;
+import io.sparkraster.types.Columns;
+import io.sparkraster.types.GeometryColumn;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructField;
+
+/** Zones as DataFrames: their attributes, {@code zone} (the position in the file, from 0) and {@code geometry} (WKB). */
+@Api
+public final class Zones {
+    private Zones() {}
+
+    public static Dataset<Row> read(SparkSession spark, String path) {
+        return read(spark, path, Map.of());
+    }
+
+    /**
+     * Reads GeoJSON, a Shapefile, a GeoPackage, GeoParquet or CSV.
+     *
+     * @param options {@code crs} replaces the file's own; {@code layer} chooses among several; {@code encoding} names
+     *     the code page of text
+     */
+    public static Dataset<Row> read(SparkSession spark, String path, Map<String, String> options) {
+        return ZoneSource.of(path, options).read(spark);
+    }
+
+    /**
+     * Says which column of a DataFrame holds the zones, and in which CRS. Without this, a DataFrame serves as zones if
+     * the column has a geometry type or a usual name, and holds longitudes and latitudes or an SRID.
+     */
+    public static Dataset<Row> of(Dataset<Row> frame, String geometryColumn, String crs) {
+        Predicate<StructField> chosen =
+                field -> field.name().equalsIgnoreCase(geometryColumn) && GeometryColumn.canHold(field.dataType());
+        if (Stream.of(frame.schema().fields()).filter(chosen).count() != 1) {
+            throw new RasterException("the zones have no single column '" + geometryColumn
+                    + "' of geometries, WKB, WKT or GeoJSON; their columns are " + String.join(", ", frame.columns()));
+        }
+        Metadata marked = GeometryColumn.field(geometryColumn, Crs.of(crs)).metadata();
+        return Columns.replace(
+                frame,
+                field -> chosen.test(field) || GeometryColumn.isMarked(field),
+                (field, column) -> column.as(field.name(), chosen.test(field) ? marked : Metadata.empty()));
+    }
+}

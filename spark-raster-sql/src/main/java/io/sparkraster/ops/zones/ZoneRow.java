@@ -1,0 +1,37 @@
+package io.sparkraster.ops.zones;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** One zone. It is a class, not a record, so that Kryo can carry it. */
+public final class ZoneRow implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final long zone;
+    private final byte @Nullable [] wkb;
+    private final byte[] attributes;
+
+    public ZoneRow(long zone, byte @Nullable [] wkb, byte[] attributes) {
+        this.zone = zone;
+        this.wkb = wkb;
+        this.attributes = attributes;
+    }
+
+    public long zone() {
+        return zone;
+    }
+
+    /** Two-dimensional and little-endian. */
+    public byte @Nullable [] wkb() {
+        return wkb;
+    }
+
+    /** For {@code PackedRows.view}. */
+    public byte[] attributes() {
+        return attributes;
+    }
+
+    long bytes() {
+        return Long.BYTES + attributes.length + (wkb == null ? 0L : wkb.length);
+    }
+}

@@ -1,0 +1,94 @@
+package io.sparkraster.sink.table;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.catalyst.Frames;
+import io.sparkraster.types.Columns;
+import io.sparkraster.types.GeometryColumn;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** The formats in which a table can be written. */
+public enum TableFormat {
+    TABLE("txt"),
+    CSV("csv"),
+    JSON("json", "jsonl", "ndjson"),
+    PARQUET("parquet", "pq"),
+    GEOJSON("geojson"),
+    GEOPARQUET("geoparquet");
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> extensions;
+
+    TableFormat(String... extensions) {
+        this.extensions = List.of(extensions);
+    }
+
+    public static TableFormat named(String name) {
+        return Stream.of(values())
+                .filter(format -> format.name().equalsIgnoreCase(name) || format.hasExtension(name))
+                .findFirst()
+                .orElseThrow(() -> new RasterException(
+                        "--format: '" + name + "' is not one of table, csv, json, parquet, geojson and geoparquet"));
+    }
+
+    public static TableFormat ofFile(String path) {
+        return Stream.of(values())
+                .filter(format -> path.contains(".") && format.hasExtension(path.substring(path.lastIndexOf('.') + 1)))
+                .findFirst()
+                .orElseThrow(() -> new RasterException(path + ": the name gives no format for a table; end it in .csv,"
+                        + " .json, .parquet, .geojson or .geoparquet, or give --format"));
+    }
+
+    public boolean needsGeometry() {
+        return this == GEOJSON || this == GEOPARQUET;
+    }
+
+    public void write(Dataset<Row> table, Destination destination) {
+        OptionalInt geometry = needsGeometry() ? GeometryColumn.find(table.schema()) : marked(table.schema());
+        if (needsGeometry() && geometry.isEmpty()) {
+            throw new RasterException(name().toLowerCase(Locale.ROOT) + " needs a geometry column, and the result has"
+                    + " none; select one, or write CSV, JSON or Parquet");
+        }
+        Dataset<Row> frame = GeometryColumn.withoutNativeTypes(table);
+        if (this != PARQUET && this != GEOPARQUET) {
+            frame = Columns.replace(
+                    frame, field -> !ValueWriters.canWrite(field.dataType()), (field, column) -> column.cast("string"));
+        }
+        StructField[] fields = frame.schema().fields().clone();
+        List<String> names = Columns.distinct(List.of(frame.columns()));
+        Arrays.setAll(fields, i -> Columns.renamed(fields[i], names.get(i)));
+        StructType schema = new StructType(fields);
+        Shapes shapes = geometry.isPresent() ? Shapes.of(frame, geometry.getAsInt()) : null;
+        Spool.write(Frames.rows(frame), encoder(schema, shapes), destination);
+    }
+
+    private TableEncoder<?> encoder(StructType schema, @Nullable Shapes shapes) {
+        return switch (this) {
+            case TABLE -> new AlignedTable(schema);
+            case CSV -> ClassColumnsCsv.isNeeded(schema) ? new ClassColumnsCsv(schema) : new Csv(schema);
+            case JSON -> new JsonLines(schema);
+            case GEOJSON -> new GeoJson(schema, Objects.requireNonNull(shapes));
+            case PARQUET, GEOPARQUET -> new Parquet(schema, shapes);
+        };
+    }
+
+    private boolean hasExtension(String extension) {
+        return extensions.contains(extension.toLowerCase(Locale.ROOT));
+    }
+
+    private static OptionalInt marked(StructType schema) {
+        return IntStream.range(0, schema.size())
+                .filter(i -> GeometryColumn.isMarked(schema.apply(i)))
+                .findFirst();
+    }
+}
