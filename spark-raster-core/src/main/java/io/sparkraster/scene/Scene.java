@@ -76,6 +76,15 @@ public record Scene(
         return ((grid.width() + windowWidth - 1L) / windowWidth) * ((grid.height() + windowHeight - 1L) / windowHeight);
     }
 
+    /** The window at this position of {@link #windows()}. */
+    public Window window(long index) {
+        long across = (grid.width() + windowWidth - 1L) / windowWidth;
+        int col = (int) (index % across * windowWidth);
+        int row = (int) (index / across * windowHeight);
+        return new Window(
+                col, row, Math.min(windowWidth, grid.width() - col), Math.min(windowHeight, grid.height() - row));
+    }
+
     /** An estimate of the compressed size of these bands. */
     public long storedBytes(List<String> bandNames) {
         return bandNames.stream().mapToLong(band -> band(band).storedBytes()).sum();

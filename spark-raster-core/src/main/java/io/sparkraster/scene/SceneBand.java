@@ -5,6 +5,7 @@ import io.sparkraster.io.InputFile;
 import io.sparkraster.io.OpenOptions;
 import io.sparkraster.tile.Encoding;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * One band of a scene, and where it is stored.
@@ -15,6 +16,7 @@ import java.io.Serializable;
  * @param alphaBand the band of the file that masks this one, or 0
  * @param grid the file's own
  * @param storedBytes its share of the file's size
+ * @param palette colours by stored value, as 0xAARRGGBB; empty if there are none
  */
 public record SceneBand(
         String name,
@@ -25,5 +27,8 @@ public record SceneBand(
         int number,
         int alphaBand,
         Grid grid,
-        long storedBytes)
+        int blockWidth,
+        int blockHeight,
+        long storedBytes,
+        List<Integer> palette)
         implements Serializable {}

@@ -60,6 +60,16 @@ final class RasterFlags {
         options.put("variable", value);
     }
 
+    @Option(names = "--source-crs", paramLabel = "CRS", description = "The CRS of rasters that have none.")
+    void sourceCrs(String value) {
+        options.put("source_crs", value);
+    }
+
+    @Option(names = "--skip-corrupt", description = "Leaves out scenes with a corrupt or missing file, and lists them.")
+    void skipCorrupt(boolean value) {
+        options.put("skip_corrupt", String.valueOf(value));
+    }
+
     Dataset<Row> read(SparkSession spark) {
         return spark.read().format("geotiff").options(options).load(paths.toArray(String[]::new));
     }

@@ -9,6 +9,7 @@ import io.sparkraster.tile.Cells;
 import io.sparkraster.tile.Encoding;
 import io.sparkraster.tile.Placement;
 import io.sparkraster.tile.Tile;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.types.DataType;
@@ -59,10 +60,24 @@ public final class TileType {
 
     /** Copies the cells, so the row outlasts the tile's buffers. */
     public static InternalRow toRow(Tile tile) {
+        CellBuffer mask = tile.cells().mask();
+        return row(tile, tile.cells().buffer().toByteArray(), mask == null ? null : mask.toByteArray());
+    }
+
+    /** For a query that wants only fields that do not {@link #holdsPixels hold pixels}. */
+    public static InternalRow toRowWithoutPixels(Tile tile) {
+        return row(tile, null, null);
+    }
+
+    /** Whether these fields of a tile include its cells or mask. */
+    public static boolean holdsPixels(StructType fields) {
+        return Stream.of(fields.fields()).anyMatch(field -> field.dataType().equals(DataTypes.BinaryType));
+    }
+
+    private static InternalRow row(Tile tile, byte @Nullable [] cells, byte @Nullable [] mask) {
         Placement placement = tile.placement();
         Grid grid = placement.scene();
         Encoding encoding = tile.cells().encoding();
-        CellBuffer mask = tile.cells().mask();
         return new GenericInternalRow(new Object[] {
             CURRENT_VERSION,
             new GenericInternalRow(new Object[] {AffineType.toRow(grid.transform()), grid.width(), grid.height()}),
@@ -73,8 +88,8 @@ public final class TileType {
             encoding.scale(),
             encoding.offset(),
             tile.repeated(),
-            tile.cells().buffer().toByteArray(),
-            mask == null ? null : mask.toByteArray()
+            cells,
+            mask
         });
     }
 

@@ -1,19 +1,125 @@
 package io.sparkraster.source.storage;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.io.InputFile;
-import io.sparkraster.io.LocalFile;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import scala.jdk.javaapi.CollectionConverters;
 
-/** Finds files by path or URL. */
-public final class Storage {
-    private Storage() {}
+/** Finds files by path or URL: on disk, over HTTP, and in any Hadoop file system. Can be sent to executors. */
+public final class Storage implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final HadoopSettings settings;
+
+    private Storage(HadoopSettings settings) {
+        this.settings = settings;
+    }
 
     public static Storage of(Configuration configuration) {
-        return new Storage();
+        return new Storage(new HadoopSettings(configuration, Map.of()));
+    }
+
+    /** With the session's Hadoop settings, and over them those among the options. */
+    public static Storage of(SparkSession spark, Map<String, String> options) {
+        Map<String, String> overrides =
+                new HashMap<>(CollectionConverters.asJava(spark.conf().getAll()));
+        overrides.putAll(options);
+        overrides.keySet().removeIf(key -> !key.startsWith("fs.") && !key.startsWith("dfs."));
+        return new Storage(new HadoopSettings(spark.sparkContext().hadoopConfiguration(), overrides));
     }
 
     /** The file at this path, which must exist. */
     public InputFile file(String path) {
-        return LocalFile.of(java.nio.file.Path.of(path));
+        Store store = store(path);
+        Entry entry = find(store, path).orElseThrow(() -> AccessException.missing(Locations.redact(path)));
+        if (entry.isFolder()) {
+            throw new RasterException(entry.location() + ": is a folder, not a file");
+        }
+        return new StoredFile(store, entry, null);
+    }
+
+    /** Whether the path names something on the disks of the machine that reads it. */
+    public boolean isLocal(String path) {
+        String scheme = Locations.scheme(path);
+        return scheme.equals("file") || (scheme.isEmpty() && settings.defaultsToDisk());
+    }
+
+    /**
+     * The files that the paths name, each once and in order of location. A path is a file, a glob, or a folder to
+     * search to any depth; it is an error if one finds nothing.
+     *
+     * @param wanted chooses by name among the files of a folder
+     * @param what those files are, for the message when there are none
+     */
+    public List<InputFile> files(List<String> paths, Predicate<String> wanted, String what, Fanout fanout) {
+        List<Optional<Entry>> literal = Fanout.onThreads(paths, path -> find(store(path), path));
+        Map<String, InputFile> files = new HashMap<>();
+        for (int i = 0; i < paths.size(); i++) {
+            String path = paths.get(i);
+            Store store = store(path);
+            Entry entry = literal.get(i).orElse(null);
+            List<StoredFile> found;
+            if (entry == null) {
+                found = glob(store, path, wanted, fanout);
+            } else if (entry.isFolder()) {
+                found = new Listing(store, fanout).search(List.of(entry), wanted);
+            } else {
+                found = List.of(new StoredFile(store, entry, null));
+            }
+            if (found.isEmpty()) {
+                throw new RasterException(
+                        "%s: %s no %s".formatted(Locations.redact(path), entry == null ? "matches" : "holds", what));
+            }
+            found.forEach(file -> files.putIfAbsent(file.identity(), file));
+        }
+        return files.values().stream()
+                .sorted(Comparator.comparing(InputFile::location))
+                .toList();
+    }
+
+    private static List<StoredFile> glob(Store store, String path, Predicate<String> wanted, Fanout fanout) {
+        if (Locations.isWeb(path) || !Glob.hasWildcard(path)) {
+            throw AccessException.missing(Locations.redact(path));
+        }
+        List<String> parts = List.of(path.replaceFirst("/+$", "").split("/", -1));
+        // The longest start that exists is no pattern, whatever characters it has.
+        for (int fixed = parts.size() - 1; fixed >= 0; fixed--) {
+            String start = fixed == 0 ? "" : String.join("/", parts.subList(0, fixed)) + "/";
+            Optional<Entry> base = start.contains("*") ? Optional.empty() : find(store, start);
+            if (base.isPresent()) {
+                return new Listing(store, fanout).glob(base.get(), parts.subList(fixed, parts.size()), wanted);
+            }
+            if (!Glob.hasWildcard(start)) {
+                break;
+            }
+        }
+        return List.of();
+    }
+
+    private static Optional<Entry> find(Store store, String path) {
+        try {
+            return Optional.ofNullable(store.find(path));
+        } catch (IOException e) {
+            throw AccessException.of(Locations.redact(path), e);
+        } catch (IllegalArgumentException e) {
+            throw new RasterException("%s: is not a valid path: %s"
+                    .formatted(Locations.redact(path), Locations.redact(String.valueOf(e.getMessage()))));
+        }
+    }
+
+    private Store store(String path) {
+        if (isLocal(path)) {
+            return DiskStore.INSTANCE;
+        }
+        return Locations.isWeb(path) ? WebStore.INSTANCE : new HadoopStore(settings, Locations.scheme(path));
     }
 }

@@ -1,0 +1,63 @@
+package io.sparkraster.scene;
+
+import io.sparkraster.RasterException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of the option {@code bands}: {@code red=3}, {@code red=B04.tif} or {@code red=visual.tif:1}.
+ *
+ * @param source a file, a pattern of files or a STAC asset; null where the scene is one file
+ * @param number the band of that file, from 1; 0 for its only one
+ */
+public record BandChoice(String name, @Nullable String source, int number) implements Serializable {
+    private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
+    private static final Pattern NUMBERED = Pattern.compile("(?:(.+):)?(-?\\d{1,9})");
+
+    /** A name alone, {@code red}, stands for {@code red=red}. */
+    public static List<BandChoice> parseAll(String text) {
+        List<BandChoice> choices = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        for (String entry : text.split(",", -1)) {
+            BandChoice choice = parse(entry);
+            if (!names.add(choice.name().toLowerCase(Locale.ROOT))) {
+                throw new RasterException("--bands names '%s' twice".formatted(choice.name()));
+            }
+            choices.add(choice);
+        }
+        if (choices.stream().map(choice -> choice.source() == null).distinct().count() > 1) {
+            throw new RasterException(
+                    "--bands mixes band numbers and files in '%s'; for a band of a named file, write red=FILE:3"
+                            .formatted(text));
+        }
+        return List.copyOf(choices);
+    }
+
+    private static BandChoice parse(String entry) {
+        int equals = entry.indexOf('=');
+        String name = (equals < 0 ? entry : entry.substring(0, equals)).strip();
+        String value = entry.substring(equals + 1).strip();
+        if (!NAME.matcher(name).matches() || value.isEmpty()) {
+            throw new RasterException(
+                    ("--bands cannot read '%s'; write NAME=FILE or NAME=NUMBER, as in red=B04.tif,nir=B08.tif,"
+                                    + " with names of letters, digits and _")
+                            .formatted(entry.strip()));
+        }
+        Matcher numbered = NUMBERED.matcher(value);
+        if (!numbered.matches()) {
+            return new BandChoice(name, value, 0);
+        }
+        int number = Integer.parseInt(numbered.group(2));
+        if (number < 1) {
+            throw new RasterException("--bands has '%s', but bands count from 1".formatted(entry.strip()));
+        }
+        return new BandChoice(name, numbered.group(1), number);
+    }
+}

@@ -1,0 +1,17 @@
+package io.sparkraster.scene;
+
+import io.sparkraster.crs.Crs;
+import io.sparkraster.grid.Grid;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** What a catalogue says of a band; null where it is silent. Its CRS and grid count only where the file has none. */
+public record CatalogueFacts(
+        @Nullable Double scale,
+        @Nullable Double offset,
+        @Nullable String nodata,
+        @Nullable Crs crs,
+        @Nullable Grid grid)
+        implements Serializable {
+    public static final CatalogueFacts NONE = new CatalogueFacts(null, null, null, null, null);
+}

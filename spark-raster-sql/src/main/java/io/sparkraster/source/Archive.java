@@ -1,0 +1,146 @@
+package io.sparkraster.source;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
+import io.sparkraster.grid.Bounds;
+import io.sparkraster.scene.BandChoice;
+import io.sparkraster.scene.Scene;
+import io.sparkraster.scene.SceneAssembler;
+import io.sparkraster.scene.SceneOptions;
+import io.sparkraster.source.listing.SceneSpec;
+import io.sparkraster.source.storage.Fanout;
+import io.sparkraster.source.storage.Locations;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+
+/** The scenes that one read names. They are listed once, and each one's headers are read once, when it is first wanted. */
+final class Archive {
+    static final Comparator<Scene> ORDER = Comparator.comparing(Scene::name)
+            .thenComparing(Scene::datetime, Comparator.nullsFirst(Comparator.naturalOrder()));
+
+    private final SparkSession spark;
+    private final List<String> paths;
+    private final SceneOptions options;
+    private final boolean skipsCorrupt;
+    private final Discovery.Result found;
+    private final IdentityHashMap<SceneSpec, Outcome> opened = new IdentityHashMap<>();
+    private final Set<String> skipped = new HashSet<>();
+    private final List<String> bandNames;
+
+    Archive(SparkSession spark, ReadOptions read) {
+        read.requireKnown();
+        this.spark = spark;
+        this.paths = read.paths();
+        this.options = read.sceneOptions();
+        this.skipsCorrupt = read.skipsCorrupt();
+        this.found = Discovery.find(spark, read, options);
+        this.bandNames = options.bands().isEmpty()
+                ? bandsOfFirstScene()
+                : options.bands().stream().map(BandChoice::name).toList();
+        Stream.of(options.scale(), options.offset(), options.nodata())
+                .forEach(option -> option.requireKnown(bandNames));
+    }
+
+    SparkSession spark() {
+        return spark;
+    }
+
+    List<String> bandNames() {
+        return bandNames;
+    }
+
+    boolean hasProperties() {
+        return found.isStac();
+    }
+
+    boolean skipsCorrupt() {
+        return skipsCorrupt;
+    }
+
+    int listedCount() {
+        return found.specs().size();
+    }
+
+    private List<String> bandsOfFirstScene() {
+        for (SceneSpec spec : found.specs()) {
+            List<Scene> scenes = open(List.of(spec));
+            if (!scenes.isEmpty()) {
+                return scenes.get(0).bandNames();
+            }
+        }
+        return List.of(SceneAssembler.defaultName(1));
+    }
+
+    /** The scenes that meet the filters, by name and then by time. Those that do not are not opened, where that can be told. */
+    synchronized List<Scene> scenes(List<SceneFilter> filters, Predicate<Bounds> nearby) {
+        List<SceneSpec> specs = found.specs();
+        for (SceneFilter filter : filters) {
+            specs = filter.keep(specs, SceneLabel::of, spec -> filter.usesDatetime() && !spec.isOneMoment());
+        }
+        List<Scene> scenes = open(specs.stream()
+                .filter(spec ->
+                        spec.footprint().isEmpty() || spec.footprint().stream().anyMatch(nearby))
+                .toList());
+        for (SceneFilter filter : filters) {
+            if (filter.usesDatetime()) {
+                scenes = filter.keep(scenes, SceneLabel::of, scene -> false);
+            }
+        }
+        scenes.stream()
+                .filter(scene -> scene.bands().size() > bandNames.size())
+                .findFirst()
+                .ifPresent(scene -> Warnings.warn(
+                        "%s: has %d bands, but only the %d that the first scene has are read; choose with --bands"
+                                .formatted(scene.name(), scene.bands().size(), bandNames.size())));
+        return scenes.stream().sorted(ORDER).toList();
+    }
+
+    private List<Scene> open(List<SceneSpec> specs) {
+        SceneOptions how = options;
+        List<SceneSpec> unopened =
+                specs.stream().filter(spec -> !opened.containsKey(spec)).toList();
+        List<Outcome> outcomes = Fanout.on(spark).map(unopened, spec -> Outcome.of(() -> spec.open(how)));
+        for (int i = 0; i < unopened.size(); i++) {
+            opened.put(unopened.get(i), outcomes.get(i));
+        }
+        List<Scene> scenes = new ArrayList<>();
+        for (SceneSpec spec : specs) {
+            Outcome outcome = Objects.requireNonNull(opened.get(spec));
+            if (outcome.fault() != null) {
+                reject(spec.name(), outcome.fault());
+            } else {
+                spec.warnings().forEach(Warnings::warn);
+            }
+            scenes.addAll(outcome.scenes());
+        }
+        return scenes;
+    }
+
+    /** Fails the job, or lists the scene as skipped. To skip them all is a failure too. */
+    synchronized void reject(String scene, String fault) {
+        if (!skipsCorrupt) {
+            throw new RasterException(fault);
+        }
+        if (skipped.add(scene)) {
+            Warnings.warn("skipped the scene %s: %s"
+                    .formatted(scene, fault.startsWith(scene + ": ") ? fault.substring(scene.length() + 2) : fault));
+        }
+        if (skipped.size() == listedCount()) {
+            throw new RasterException("No scene could be read. The last: " + fault);
+        }
+    }
+
+    /** For plans, so free of keys and signatures. */
+    @Override
+    public String toString() {
+        return Locations.redact(paths.get(0)) + (paths.size() > 1 ? " and %d more".formatted(paths.size() - 1) : "");
+    }
+}

@@ -1,0 +1,53 @@
+package io.sparkraster.source;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.types.BoundsType;
+import io.sparkraster.types.TileType;
+import io.sparkraster.types.WindowType;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** The columns of a scan. */
+final class ScanColumns {
+    static final String SCENE = "scene";
+    static final String DATETIME = "datetime";
+    static final String CRS = "crs";
+    static final String WINDOW = "window";
+    static final String BOUNDS = "bounds";
+    /** Only a scan of STAC items has it. */
+    static final String PROPERTIES = "properties";
+
+    private static final Set<String> RESERVED = Set.of(SCENE, DATETIME, CRS, WINDOW, BOUNDS, PROPERTIES);
+
+    private ScanColumns() {}
+
+    static StructType schema(Archive archive) {
+        StructType schema = new StructType()
+                .add(SCENE, DataTypes.StringType, false)
+                .add(DATETIME, DataTypes.TimestampType)
+                .add(CRS, DataTypes.StringType)
+                .add(WINDOW, WindowType.SCHEMA, false)
+                .add(BOUNDS, BoundsType.SCHEMA, false);
+        for (String band : archive.bandNames()) {
+            if (!isBand(band.toLowerCase(Locale.ROOT))) {
+                throw new RasterException(
+                        "--bands cannot name a band '%s', since a column has that name".formatted(band));
+            }
+            schema = schema.add(band, TileType.SCHEMA, false);
+        }
+        return archive.hasProperties()
+                ? schema.add(PROPERTIES, DataTypes.createMapType(DataTypes.StringType, DataTypes.StringType))
+                : schema;
+    }
+
+    static boolean isBand(String column) {
+        return !RESERVED.contains(column);
+    }
+
+    static long micros(Instant instant) {
+        return instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
+    }
+}

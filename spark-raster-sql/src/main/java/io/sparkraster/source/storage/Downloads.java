@@ -1,0 +1,112 @@
+package io.sparkraster.source.storage;
+
+import io.sparkraster.Warnings;
+import io.sparkraster.scene.ReadCounts;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Temporary copies of files whose server ignores {@code Range}: one download for all tasks of this JVM. */
+final class Downloads {
+    /** The least recently used copies are deleted beyond this, but never the last few. */
+    private static final long MOST_BYTES = 8L << 30;
+
+    private static final int LEAST_KEPT = 16;
+    private static final Map<Entry, Copy> COPIES = new LinkedHashMap<>(16, 0.75f, true);
+
+    private static final class Copy {
+        private @Nullable Path path;
+
+        synchronized FileChannel open(Entry file, ReadCounts counts) throws IOException {
+            if (path == null) {
+                Path target = temporaryFile();
+                Web.send(WebRequest.get(file.address()), counts, reply -> {
+                    reply.requireSuccess();
+                    reply.requireVersion(file);
+                    if (reply.saveTo(target) != file.length()) {
+                        throw new EOFException("the reply was cut short");
+                    }
+                    return target;
+                });
+                path = target;
+            }
+            return FileChannel.open(path);
+        }
+
+        synchronized void delete() throws IOException {
+            if (path != null) {
+                Files.deleteIfExists(path);
+                path = null;
+            }
+        }
+    }
+
+    private Downloads() {}
+
+    static synchronized boolean has(Entry file) {
+        return COPIES.containsKey(file);
+    }
+
+    /** From now on the file is read from a copy. */
+    static void expect(Entry file) throws IOException {
+        String server = Web.parse(file.location()).getAuthority();
+        Warnings.warn("%s ignores range requests, so its files are downloaded whole".formatted(server));
+        copy(file);
+    }
+
+    /** Learns the length of a file that the server sends without one, by downloading it. */
+    static Entry measure(String location, String url, ReadCounts counts) throws IOException {
+        Path target = temporaryFile();
+        Entry file = Web.send(WebRequest.get(url), counts, reply -> {
+            reply.requireSuccess();
+            return reply.entry(location, url, reply.saveTo(target));
+        });
+        Copy copy = copy(file);
+        synchronized (copy) {
+            copy.delete();
+            copy.path = target;
+        }
+        return file;
+    }
+
+    static int read(Entry file, long position, byte[] into, int offset, int count, ReadCounts counts)
+            throws IOException {
+        try (FileChannel channel = copy(file).open(file, counts)) {
+            int read = channel.read(ByteBuffer.wrap(into, offset, count), position);
+            if (read < 0) {
+                throw new EOFException("its temporary copy was cut short");
+            }
+            return read;
+        }
+    }
+
+    private static Copy copy(Entry file) throws IOException {
+        Copy copy;
+        List<Copy> stale = new ArrayList<>();
+        synchronized (Downloads.class) {
+            copy = COPIES.computeIfAbsent(file, absent -> new Copy());
+            while (COPIES.size() > LEAST_KEPT
+                    && COPIES.keySet().stream().mapToLong(Entry::length).sum() > MOST_BYTES) {
+                stale.add(COPIES.remove(COPIES.keySet().iterator().next()));
+            }
+        }
+        for (Copy old : stale) {
+            old.delete();
+        }
+        return copy;
+    }
+
+    private static Path temporaryFile() throws IOException {
+        Path path = Files.createTempFile("spark-raster-", ".download");
+        path.toFile().deleteOnExit();
+        return path;
+    }
+}

@@ -1,0 +1,38 @@
+package io.sparkraster.source.storage;
+
+import java.io.Serializable;
+
+/**
+ * A file or folder as a listing shows it.
+ *
+ * @param location as results show it; it grows from what the user typed
+ * @param address what the store needs to find it, from any machine
+ * @param version changes when the file does; empty where the store has only {@code modified}
+ */
+record Entry(String location, String address, boolean isFolder, long length, long modified, String version)
+        implements Serializable {
+
+    String name() {
+        return location.substring(location.lastIndexOf('/') + 1);
+    }
+
+    /** The location of something within this folder. */
+    String locationOf(String relative) {
+        return location.isEmpty() || location.endsWith("/") ? location + relative : location + "/" + relative;
+    }
+
+    /** The location of the folder around this entry with its final slash; empty for the working folder. */
+    String folderPrefix() {
+        return location.substring(0, location.lastIndexOf('/') + 1);
+    }
+
+    boolean isSameVersionAs(Entry other) {
+        boolean versioned = !version.isEmpty() && !other.version.isEmpty();
+        return length == other.length && (versioned ? version.equals(other.version) : modified == other.modified);
+    }
+
+    @Override
+    public String toString() {
+        return location;
+    }
+}

@@ -1,0 +1,113 @@
+package io.sparkraster.source.storage;
+
+import io.sparkraster.io.ByteSource;
+import io.sparkraster.scene.ReadCounts;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.EtagSource;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocatedFileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RemoteIterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any Hadoop file system.
+ *
+ * @param scheme as the user typed it; empty for the default file system
+ */
+record HadoopStore(HadoopSettings settings, String scheme) implements Store {
+    private static final Set<String> OBJECT_STORES = Set.of("s3", "s3a", "gs", "oss");
+
+    @Override
+    public @Nullable Entry find(String path) throws IOException {
+        String typed = path.isEmpty() ? "." : settings.hadoopScheme(scheme) + path.substring(scheme.length());
+        // Hadoop takes a bucket without a slash for the user's home in it.
+        Path target = new Path(typed.matches("[^/]+://[^/]+") ? typed + "/" : typed);
+        return status(Locations.redact(path).replaceFirst("(?<=[^/:])/+$", ""), target);
+    }
+
+    @Override
+    public @Nullable Entry refresh(Entry entry) throws IOException {
+        return status(entry.location(), new Path(entry.address()));
+    }
+
+    /** A folder of an object store may be far too long to list for one name, so only the usual spellings are tried. */
+    @Override
+    public @Nullable Entry beside(Entry file, String name) throws IOException {
+        String folder = file.address().substring(0, file.address().lastIndexOf('/') + 1);
+        for (String spelling : Locations.spellings(file.name(), name)) {
+            Entry found = status(file.folderPrefix() + spelling, new Path(folder + spelling));
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Entry status(String location, Path path) throws IOException {
+        ReadCounts.current().addRequest(0);
+        try {
+            return entry(location, settings.fileSystem(path).getFileStatus(path));
+        } catch (FileNotFoundException e) {
+            return null;
+        }
+    }
+
+    @Override
+    public List<Entry> children(Entry folder) throws IOException {
+        Path path = new Path(folder.address());
+        ReadCounts.current().addRequest(0);
+        return Stream.of(settings.fileSystem(path).listStatus(path))
+                .map(child -> entry(folder.locationOf(child.getPath().getName()), child))
+                .toList();
+    }
+
+    @Override
+    public boolean listsFlat() {
+        return OBJECT_STORES.contains(scheme);
+    }
+
+    @Override
+    public List<Entry> descendants(Entry folder) throws IOException {
+        Path path = new Path(folder.address());
+        int start = path.toUri().getPath().replaceFirst("/?$", "/").length();
+        ReadCounts.current().addRequest(0);
+        List<Entry> entries = new ArrayList<>();
+        for (RemoteIterator<LocatedFileStatus> files = settings.fileSystem(path).listFiles(path, true);
+                files.hasNext(); ) {
+            FileStatus file = files.next();
+            entries.add(entry(folder.locationOf(file.getPath().toUri().getPath().substring(start)), file));
+        }
+        return entries;
+    }
+
+    private static Entry entry(String location, FileStatus status) {
+        String version = status instanceof EtagSource tagged ? Objects.toString(tagged.getEtag(), "") : "";
+        return new Entry(
+                location,
+                status.getPath().toString(),
+                status.isDirectory(),
+                status.getLen(),
+                status.getModificationTime(),
+                version);
+    }
+
+    @Override
+    public ByteSource open(Entry file) throws IOException {
+        Path path = new Path(file.address());
+        FileSystem fileSystem = settings.fileSystem(path);
+        return new RemoteSource(file, new HadoopRanges(fileSystem, path, file));
+    }
+
+    @Override
+    public boolean checksEachRead(Entry file) {
+        return HadoopRanges.pinsVersion(file);
+    }
+}

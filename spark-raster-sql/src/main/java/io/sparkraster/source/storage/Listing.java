@@ -1,0 +1,142 @@
+package io.sparkraster.source.storage;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Searches folders and expands globs, a level at a time with the folders of a level in parallel. */
+final class Listing {
+    /** With more folders than this, an object store answers sooner if asked for all their files at once. */
+    private static final int MOST_FOLDERS_APART = 64;
+
+    private static final Set<String> CLUTTER = Set.of("__MACOSX", "_temporary", "lost+found");
+
+    private final Store store;
+    private final Fanout fanout;
+
+    Listing(Store store, Fanout fanout) {
+        this.store = store;
+        this.fanout = fanout;
+    }
+
+    /** The files at any depth whose names are wanted. */
+    List<StoredFile> search(List<Entry> folders, Predicate<String> wanted) {
+        List<StoredFile> files = new ArrayList<>();
+        List<Entry> level = folders;
+        while (!level.isEmpty()) {
+            List<List<Entry>> listings = children(level);
+            List<Entry> below = listings.stream()
+                    .flatMap(List::stream)
+                    .filter(Entry::isFolder)
+                    .toList();
+            if (store.listsFlat() && below.size() > MOST_FOLDERS_APART) {
+                listings = descendants(level);
+                below = List.of();
+            }
+            listings.forEach(listing -> files.addAll(withSidecars(listing, wanted)));
+            level = below;
+        }
+        return files;
+    }
+
+    /** The files that match, and those within the folders that do. {@code **} stands for any depth. */
+    List<StoredFile> glob(Entry base, List<String> parts, Predicate<String> wanted) {
+        List<Entry> folders = List.of(base);
+        List<StoredFile> files = new ArrayList<>();
+        for (int i = 0; i < parts.size(); i++) {
+            String part = parts.get(i);
+            boolean last = i == parts.size() - 1;
+            if (part.equals("**")) {
+                folders = last ? folders : withSubfolders(folders);
+                continue;
+            }
+            Glob glob = new Glob(part);
+            List<List<Entry>> listings = children(folders);
+            if (last) {
+                Predicate<String> taken = name -> glob.matches(name) && (Glob.hasExtension(part) || wanted.test(name));
+                listings.forEach(listing -> files.addAll(withSidecars(listing, taken)));
+            }
+            folders = listings.stream()
+                    .flatMap(List::stream)
+                    .filter(entry -> entry.isFolder() && glob.matches(entry.name()))
+                    .toList();
+        }
+        files.addAll(search(folders, wanted));
+        return files;
+    }
+
+    private List<Entry> withSubfolders(List<Entry> folders) {
+        List<Entry> all = new ArrayList<>();
+        for (List<Entry> level = folders; !level.isEmpty(); ) {
+            all.addAll(level);
+            level = children(level).stream()
+                    .flatMap(List::stream)
+                    .filter(Entry::isFolder)
+                    .toList();
+        }
+        return all;
+    }
+
+    private List<List<Entry>> children(List<Entry> folders) {
+        Store from = store;
+        return fanout.map(folders, folder -> {
+            try {
+                return visible(folder, from.children(folder));
+            } catch (IOException e) {
+                throw AccessException.of(folder.location(), e);
+            }
+        });
+    }
+
+    private List<List<Entry>> descendants(List<Entry> folders) {
+        Store from = store;
+        return fanout.map(folders, folder -> {
+            try {
+                return visible(folder, from.descendants(folder));
+            } catch (IOException e) {
+                throw AccessException.of(folder.location(), e);
+            }
+        });
+    }
+
+    private static List<Entry> visible(Entry folder, List<Entry> entries) {
+        int start = folder.locationOf("").length();
+        return entries.stream()
+                .filter(entry -> Stream.of(entry.location().substring(start).split("/", -1))
+                        .noneMatch(part -> part.startsWith(".") || CLUTTER.contains(part)))
+                .toList();
+    }
+
+    private List<StoredFile> withSidecars(List<Entry> listing, Predicate<String> wanted) {
+        NavigableMap<String, List<Entry>> byLocation = new TreeMap<>();
+        for (Entry entry : listing) {
+            if (!entry.isFolder()) {
+                byLocation
+                        .computeIfAbsent(entry.location().toLowerCase(Locale.ROOT), key -> new ArrayList<>())
+                        .add(entry);
+            }
+        }
+        return listing.stream()
+                .filter(entry -> !entry.isFolder() && wanted.test(entry.name()))
+                .map(entry -> new StoredFile(store, entry, sidecars(entry, byLocation)))
+                .toList();
+    }
+
+    private static List<Entry> sidecars(Entry file, NavigableMap<String, List<Entry>> byLocation) {
+        int dot = file.name().lastIndexOf('.');
+        String stem = (file.folderPrefix()
+                        + (dot < 0 ? file.name() : file.name().substring(0, dot)))
+                .toLowerCase(Locale.ROOT);
+        // A slash sorts just after a dot.
+        return List.copyOf(byLocation.subMap(stem + ".", stem + "/").values().stream()
+                .flatMap(List::stream)
+                .filter(other -> !other.equals(file) && other.folderPrefix().equals(file.folderPrefix()))
+                .toList());
+    }
+}

@@ -1,0 +1,85 @@
+package io.sparkraster.source.storage;
+
+import io.sparkraster.io.ByteSource;
+import io.sparkraster.scene.ReadCounts;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Files behind {@code http://} and {@code https://}. There are no folders, and so nothing to list. */
+enum WebStore implements Store {
+    INSTANCE;
+
+    /** Stores that sign their URLs, or hide their listings, refuse an absent file rather than say that it is. */
+    private static final Set<Integer> NO_SIDECAR = Set.of(400, 401, 403, 404, 405, 410);
+
+    @Override
+    public @Nullable Entry find(String url) throws IOException {
+        return probe(Locations.redact(url), url, reply -> reply.status() == 404 || reply.status() == 410);
+    }
+
+    @Override
+    public @Nullable Entry refresh(Entry entry) throws IOException {
+        return find(entry.address());
+    }
+
+    @Override
+    public @Nullable Entry beside(Entry file, String name) throws IOException {
+        String path = file.address().replaceFirst("(?s)[?#].*", "");
+        String query = file.address().substring(path.length());
+        for (String spelling : Locations.spellings(file.name(), name)) {
+            String url = path.substring(0, path.lastIndexOf('/') + 1) + spelling + query;
+            Entry found = probe(
+                    file.folderPrefix() + spelling,
+                    url,
+                    reply -> NO_SIDECAR.contains(reply.status()) || reply.isWebPage());
+            // Some servers choose the file by the query alone.
+            if (found != null && !found.isSameVersionAs(file)) {
+                return found;
+            }
+        }
+        return null;
+    }
+
+    /** Asks for the start of the file, not for HEAD, which a URL signed for GET does not allow. */
+    private static @Nullable Entry probe(String location, String url, Predicate<WebReply> isAbsent) throws IOException {
+        ReadCounts counts = ReadCounts.current();
+        return Web.send(WebRequest.range(url, 0, Heads.BYTES), counts, reply -> {
+                    if (isAbsent.test(reply)) {
+                        return Optional.<Entry>empty();
+                    }
+                    if (reply.status() == WebReply.RANGE_NOT_SATISFIABLE) {
+                        return Optional.of(reply.entry(location, url, 0));
+                    }
+                    reply.requireSuccess();
+                    if (reply.fileLength() < 0) {
+                        return Optional.of(Downloads.measure(location, url, counts));
+                    }
+                    Entry file = reply.entry(location, url, reply.fileLength());
+                    byte[] head = new byte[(int) Math.min(Heads.BYTES, file.length())];
+                    if (reply.readFrom(0, head, 0, head.length) == head.length) {
+                        Heads.keep(file, head);
+                    }
+                    return Optional.of(file);
+                })
+                .orElse(null);
+    }
+
+    @Override
+    public List<Entry> children(Entry folder) {
+        return List.of();
+    }
+
+    @Override
+    public ByteSource open(Entry file) {
+        return new RemoteSource(file, new WebRanges(file));
+    }
+
+    @Override
+    public boolean checksEachRead(Entry file) {
+        return true;
+    }
+}
