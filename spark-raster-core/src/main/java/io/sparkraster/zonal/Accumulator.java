@@ -61,6 +61,18 @@ public final class Accumulator {
         area += squareMetres;
     }
 
+    boolean isEmpty() {
+        return moments.weight == 0;
+    }
+
+    boolean hasNodata() {
+        return nodata > 0;
+    }
+
+    boolean hasArea() {
+        return area > 0;
+    }
+
     public void merge(Accumulator other) {
         moments.merge(other.moments);
         nodata += other.nodata;

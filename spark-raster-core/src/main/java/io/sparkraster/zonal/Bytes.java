@@ -35,10 +35,14 @@ public final class Bytes {
     public void putArray(byte @Nullable [] value) {
         putInt(value == null ? -1 : value.length);
         if (value != null) {
-            reserve(value.length);
-            System.arraycopy(value, 0, data, size, value.length);
-            size += value.length;
+            putBytes(value, 0, value.length);
         }
+    }
+
+    public void putBytes(byte[] source, int offset, int length) {
+        reserve(length);
+        System.arraycopy(source, offset, data, size, length);
+        size += length;
     }
 
     public static byte @Nullable [] array(ByteBuffer in) {

@@ -1,5 +1,6 @@
 package io.sparkraster.zonal;
 
+import io.sparkraster.grid.Window;
 import io.sparkraster.tile.PixelBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,21 @@ public final class Coverage {
     Coverage(PixelBatch[] batches, double[][] shares) {
         this.batches = batches;
         this.shares = shares;
+    }
+
+    static Coverage whole(Window window) {
+        return new Coverage(
+                PixelBatch.covering(window.width(), window.height()).toArray(new PixelBatch[0]), new double[0][]);
+    }
+
+    /** The size of its runs and shares. */
+    long bytes() {
+        long bytes = 0;
+        for (int i = 0; i < batches.length; i++) {
+            bytes += 3L * Integer.BYTES * batches[i].runCount()
+                    + (i < shares.length ? (long) Double.BYTES * shares[i].length : 0);
+        }
+        return bytes;
     }
 
     public boolean isEmpty() {

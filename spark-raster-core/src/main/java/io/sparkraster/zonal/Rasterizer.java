@@ -1,5 +1,6 @@
 package io.sparkraster.zonal;
 
+import io.sparkraster.grid.Grid;
 import io.sparkraster.grid.Window;
 
 /** Finds the pixels that shapes take. Which those are does not depend on how a grid is cut up. For one thread. */
@@ -37,6 +38,15 @@ public final class Rasterizer {
     public boolean overlaps(PixelShape shape, Window window) {
         areas.sweep(shape, window, coverage, this::addWhole);
         return !coverage.build().isEmpty();
+    }
+
+    /** The pixels of a window that make up the value at a point. Where a grid holds the point twice, the first counts. */
+    Coverage sample(PixelShape point, Sampling sampling, Grid grid, Window window) {
+        return point.points().stream()
+                .filter(p -> p.x >= 0 && p.x < grid.width() && p.y >= 0 && p.y < grid.height())
+                .findFirst()
+                .map(p -> sampling.cover(p, window, coverage))
+                .orElse(Coverage.NONE);
     }
 
     private void addWhole(int row, int col, double share) {

@@ -13,7 +13,7 @@ import picocli.CommandLine.Spec;
 final class SparkFlags {
     private static final String LOOPBACK = "127.0.0.1";
 
-    @Spec
+    @Spec(Spec.Target.MIXEE)
     @SuppressWarnings("NullAway.Init") // picocli sets it
     private CommandSpec spec;
 

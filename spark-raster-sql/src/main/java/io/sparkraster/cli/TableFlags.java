@@ -10,7 +10,7 @@ import picocli.CommandLine.Spec;
 
 /** The flags of every command whose result is a table. */
 final class TableFlags {
-    @Spec
+    @Spec(Spec.Target.MIXEE)
     @SuppressWarnings("NullAway.Init") // picocli sets it
     private CommandSpec spec;
 

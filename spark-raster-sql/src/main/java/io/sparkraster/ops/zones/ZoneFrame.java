@@ -50,10 +50,12 @@ public final class ZoneFrame {
 
     private final Dataset<Row> frame;
     private final Layout layout;
+    private final boolean sharesNumbers;
     private final @Nullable ZoneRdd file;
     private @Nullable JavaRDD<ZoneRow> rows;
 
-    private ZoneFrame(Dataset<Row> frame, Layout layout) {
+    private ZoneFrame(Dataset<Row> frame, Layout layout, boolean sharesNumbers) {
+        this.sharesNumbers = sharesNumbers;
         this.frame = frame;
         this.layout = layout;
         this.file = Frames.source(frame).orElse(null) instanceof ZoneRdd read ? read : null;
@@ -72,7 +74,12 @@ public final class ZoneFrame {
                 .orElse(NONE);
         Crs declared = GeometryColumn.crs(fields[geometry]);
         Crs crs = declared != null ? declared : GeometryColumn.crsOfValues(frame, geometry);
-        return new ZoneFrame(frame, new Layout(frame.schema(), geometry, zone, crs));
+        return new ZoneFrame(frame, new Layout(frame.schema(), geometry, zone, crs), false);
+    }
+
+    /** The same frame, in which rows with one number are the members of one zone. */
+    public ZoneFrame asMembers() {
+        return new ZoneFrame(frame, layout, true);
     }
 
     /** The column {@code geometry}: WKB in {@code crs}. */
@@ -134,6 +141,9 @@ public final class ZoneFrame {
             return kept.zipWithIndex()
                     .map(pair ->
                             new ZoneRow(pair._2(), pair._1().wkb(), pair._1().attributes()));
+        }
+        if (sharesNumbers) {
+            return kept;
         }
         List<Long> repeated = kept.mapToPair(row -> new Tuple2<>(row.zone(), 1))
                 .reduceByKey(Integer::sum)

@@ -1,0 +1,149 @@
+package io.sparkraster.zonal;
+
+import io.sparkraster.crs.GridProjection;
+import io.sparkraster.grid.Window;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one {@link AreaPlan}. The threads that wait for it share the reprojecting and the rasterising. */
+final class AreaPlanner {
+    /** Enough to keep every thread busy, and few enough to cost nothing. */
+    private static final int MOST_SLICES = 64;
+
+    private final ZoneIndex index;
+    private final ZonalQuery query;
+    private final Site site;
+    private final Window area;
+    private final int windowWidth;
+    private final int windowHeight;
+    private final List<Window> windows;
+    /** For each zone near the area, the members of the index that make it up. */
+    private final List<int[]> members;
+
+    private final @Nullable PixelShape[] shapes;
+    private final List<List<Integer>> zonesByWindow = new ArrayList<>();
+    private final Coverage[][] coverages;
+    private final int slices;
+    private final SharedSteps projecting;
+    private final SharedSteps sorting = new SharedSteps(1);
+    private final SharedSteps rasterising;
+
+    AreaPlanner(ZoneIndex index, ZonalQuery query, Site site, Window area, int windowWidth, int windowHeight) {
+        this.index = index;
+        this.query = query;
+        this.site = site;
+        this.area = area;
+        this.windowWidth = windowWidth;
+        this.windowHeight = windowHeight;
+        windows = area.split(windowWidth, windowHeight);
+        members = index.zonesNear(site, area);
+        shapes = new PixelShape[members.size()];
+        coverages = new Coverage[windows.size()][];
+        slices = Math.min(MOST_SLICES, members.size());
+        projecting = new SharedSteps(slices);
+        rasterising = new SharedSteps(windows.size());
+    }
+
+    /** Does what is left of the shared work, and waits for the rest. */
+    void help() {
+        projecting.complete(this::project);
+        sorting.complete(step -> sortIntoWindows());
+        Rasterizer rasterizer = new Rasterizer(query.rule(), query.minCoverage());
+        rasterising.complete(window -> rasterise(window, rasterizer));
+    }
+
+    private void project(int slice) {
+        GridProjection projection = GridProjection.of(index.crs(), site.requireCrs(null), site.grid());
+        for (int zone = slice; zone < shapes.length; zone += slices) {
+            shapes[zone] = index.shape(members.get(zone), site, projection);
+        }
+    }
+
+    private PixelShape shape(int zone) {
+        return Objects.requireNonNull(shapes[zone]);
+    }
+
+    /** A part of the grid that holds all pixels that the zone can take. */
+    private Window extent(int zone) {
+        Window extent = shape(zone).extentWithin(site.grid().extent());
+        return query.sampling() == Sampling.BILINEAR && !extent.isEmpty() ? site.withNeighbours(extent) : extent;
+    }
+
+    private void sortIntoWindows() {
+        zonesByWindow.clear();
+        windows.forEach(window -> zonesByWindow.add(new ArrayList<>()));
+        int across = (area.width() - 1) / windowWidth + 1;
+        for (int zone = 0; zone < shapes.length; zone++) {
+            Window extent = extent(zone).intersection(area);
+            if (extent.isEmpty()) {
+                continue;
+            }
+            int lastRow = (extent.rowEnd() - 1 - area.rowOff()) / windowHeight;
+            int lastCol = (extent.colEnd() - 1 - area.colOff()) / windowWidth;
+            for (int row = (extent.rowOff() - area.rowOff()) / windowHeight; row <= lastRow; row++) {
+                for (int col = (extent.colOff() - area.colOff()) / windowWidth; col <= lastCol; col++) {
+                    zonesByWindow.get(row * across + col).add(zone);
+                }
+            }
+        }
+    }
+
+    private void rasterise(int number, Rasterizer rasterizer) {
+        Window window = windows.get(number);
+        Sampling sampling = query.sampling();
+        coverages[number] = zonesByWindow.get(number).stream()
+                .map(zone -> sampling == null
+                        ? rasterizer.cover(shape(zone), window)
+                        : rasterizer.sample(shape(zone), sampling, site.grid(), window))
+                .toArray(Coverage[]::new);
+    }
+
+    /** Call after {@link #help}. */
+    AreaPlan plan() {
+        int[] lastStep = lastSteps();
+        int[] renumbered = new int[shapes.length];
+        List<AreaPlan.Zone> zones = new ArrayList<>();
+        Rasterizer rasterizer = new Rasterizer(query.rule());
+        for (int zone = 0; zone < shapes.length; zone++) {
+            Window extent = extent(zone);
+            Window within = extent.intersection(area);
+            if (lastStep[zone] >= 0 || (!within.isEmpty() && rasterizer.overlaps(shape(zone), within))) {
+                renumbered[zone] = zones.size();
+                zones.add(new AreaPlan.Zone(index.id(members.get(zone)), area.contains(extent), lastStep[zone]));
+            }
+        }
+        List<AreaPlan.Step> steps = new ArrayList<>();
+        for (int window = 0; window < coverages.length; window++) {
+            List<AreaPlan.Take> takes = new ArrayList<>();
+            visitTakes(window, (coverage, zone) -> takes.add(new AreaPlan.Take(renumbered[zone], coverage)));
+            if (!takes.isEmpty()) {
+                steps.add(new AreaPlan.Step(windows.get(window), takes));
+            }
+        }
+        return new AreaPlan(zones, steps, windows.size() - steps.size());
+    }
+
+    private int[] lastSteps() {
+        int[] lastStep = new int[shapes.length];
+        Arrays.fill(lastStep, -1);
+        for (int window = 0, steps = 0; window < coverages.length; window++) {
+            int step = steps;
+            visitTakes(window, (coverage, zone) -> lastStep[zone] = step);
+            steps += Stream.of(coverages[window]).allMatch(Coverage::isEmpty) ? 0 : 1;
+        }
+        return lastStep;
+    }
+
+    private void visitTakes(int window, ObjIntConsumer<Coverage> visitor) {
+        for (int i = 0; i < coverages[window].length; i++) {
+            if (!coverages[window][i].isEmpty()) {
+                visitor.accept(coverages[window][i], zonesByWindow.get(window).get(i));
+            }
+        }
+    }
+}

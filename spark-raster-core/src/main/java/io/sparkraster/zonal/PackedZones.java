@@ -1,0 +1,83 @@
+package io.sparkraster.zonal;
+
+import io.sparkraster.vector.Geometries;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+
+/** Zones in one array, which is far cheaper to broadcast or shuffle than an object for each. Packs can be joined end to end. */
+public final class PackedZones {
+    private static final int ENVELOPE = Long.BYTES;
+    private static final int GEOMETRY = ENVELOPE + 4 * Double.BYTES;
+
+    private final byte[] packed;
+    private final ByteBuffer data;
+    private final int[] starts;
+
+    public PackedZones(byte[] packed) {
+        this.packed = packed;
+        data = Bytes.reader(packed);
+        IntStream.Builder found = IntStream.builder();
+        for (int at = 0; at < packed.length; at = afterArray(afterArray(at + GEOMETRY))) {
+            found.add(at);
+        }
+        starts = found.build().toArray();
+    }
+
+    /** Appends a zone to a pack. */
+    public static void pack(long id, byte @Nullable [] wkb, byte[] attributes, Bytes out) {
+        Envelope box = wkb == null ? new Envelope() : Geometries.parse(wkb).getEnvelopeInternal();
+        out.putLong(id);
+        out.putDouble(box.isNull() ? Double.NaN : box.getMinX());
+        out.putDouble(box.getMaxX());
+        out.putDouble(box.getMinY());
+        out.putDouble(box.getMaxY());
+        out.putArray(wkb);
+        out.putArray(attributes);
+    }
+
+    /** Appends a zone to another pack, without its attributes. */
+    public void copyShape(int index, Bytes out) {
+        out.putBytes(packed, starts[index], afterArray(starts[index] + GEOMETRY) - starts[index]);
+        out.putArray(null);
+    }
+
+    public int size() {
+        return starts.length;
+    }
+
+    public long id(int index) {
+        return data.getLong(starts[index]);
+    }
+
+    /** A null envelope for a zone without a place. */
+    public Envelope envelope(int index) {
+        int at = starts[index] + ENVELOPE;
+        return Double.isNaN(data.getDouble(at))
+                ? new Envelope()
+                : new Envelope(
+                        data.getDouble(at), data.getDouble(at + 8), data.getDouble(at + 16), data.getDouble(at + 24));
+    }
+
+    public byte @Nullable [] wkb(int index) {
+        return arrayAt(starts[index] + GEOMETRY);
+    }
+
+    int wkbLength(int index) {
+        return data.getInt(starts[index] + GEOMETRY);
+    }
+
+    public byte @Nullable [] attributes(int index) {
+        return arrayAt(afterArray(starts[index] + GEOMETRY));
+    }
+
+    private byte @Nullable [] arrayAt(int at) {
+        return data.getInt(at) < 0 ? null : Arrays.copyOfRange(packed, at + Integer.BYTES, afterArray(at));
+    }
+
+    private int afterArray(int at) {
+        return at + Integer.BYTES + Math.max(0, data.getInt(at));
+    }
+}

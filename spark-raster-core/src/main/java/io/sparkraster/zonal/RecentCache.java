@@ -1,0 +1,58 @@
+package io.sparkraster.zonal;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+
+/** Keeps the values used last, up to a total weight; the newest stays whatever it weighs. Safe for many threads. */
+public final class RecentCache<K, V> {
+    private record Entry<V>(V value, long weight) {}
+
+    private final Map<K, Entry<V>> entries = new LinkedHashMap<>(16, 0.75f, true);
+    private final long limit;
+    private final Consumer<V> onEviction;
+    private long total;
+
+    public RecentCache(long limit) {
+        this(limit, value -> {});
+    }
+
+    public RecentCache(long limit, Consumer<V> onEviction) {
+        this.limit = limit;
+        this.onEviction = onEviction;
+    }
+
+    /** The value that is kept, or else a new one. Other threads wait while it is made. */
+    public synchronized V computeIfAbsent(K key, Supplier<V> maker, ToLongFunction<V> weigher) {
+        Entry<V> kept = entries.get(key);
+        if (kept != null) {
+            return kept.value();
+        }
+        V value = maker.get();
+        put(key, value, weigher.applyAsLong(value));
+        return value;
+    }
+
+    public synchronized void put(K key, V value, long weight) {
+        Entry<V> replaced = entries.put(key, new Entry<>(value, weight));
+        total += weight - (replaced == null ? 0 : replaced.weight());
+        for (Iterator<Entry<V>> oldest = entries.values().iterator(); total > limit && entries.size() > 1; ) {
+            Entry<V> evicted = oldest.next();
+            oldest.remove();
+            total -= evicted.weight();
+            onEviction.accept(evicted.value());
+        }
+    }
+
+    /** Evicts everything. */
+    public synchronized void clear() {
+        List<Entry<V>> all = List.copyOf(entries.values());
+        entries.clear();
+        total = 0;
+        all.forEach(entry -> onEviction.accept(entry.value()));
+    }
+}

@@ -1,0 +1,130 @@
+package io.sparkraster.zonal;
+
+import io.sparkraster.grid.Window;
+import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.PixelBatch;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Folds the pixels that zones take of a window into their tallies. For one thread. */
+public final class ZonalKernel {
+    private final PixelValues pixels;
+    private final Overlap overlap;
+    private final ClassSplit split = new ClassSplit();
+    private final int valueCount;
+    private final boolean sumsArea;
+    private final boolean samples;
+    private final boolean valuesAlone;
+    private final double[] areas = new double[PixelBatch.CAPACITY];
+    private final double[] keptValues = new double[PixelBatch.CAPACITY];
+    private final double[] keptWeights = new double[PixelBatch.CAPACITY];
+    private List<Neighbour> neighbours = List.of();
+
+    public ZonalKernel(ZonalQuery query) {
+        pixels = new PixelValues(query);
+        overlap = new Overlap(query);
+        valueCount = query.values().size();
+        sumsArea = query.asksFor(Statistic.Kind.AREA);
+        samples = query.sampling() != null;
+        valuesAlone = query.weights() == null && query.classes() == null && !sumsArea && !samples;
+    }
+
+    /**
+     * Turns to a window of a scene.
+     *
+     * @param cells those of {@link ZonalQuery#bands}
+     * @param others the scenes of the same layer that may overlap this one, in path order
+     */
+    public void bind(@Nullable String scene, Site site, Window window, Cells[] cells, List<Neighbour> others) {
+        pixels.bind(scene, site, window, cells);
+        neighbours = others.stream()
+                .filter(other -> !other.mapping().reach(window).isEmpty())
+                .toList();
+    }
+
+    public void fold(Coverage coverage, Tally tally) {
+        for (int index = 0; index < coverage.batchCount(); index++) {
+            PixelBatch batch = coverage.batch(index);
+            double[] shares = coverage.shares(index);
+            double[][] values = pixels.evaluate(batch);
+            if (valuesAlone && neighbours.isEmpty()) {
+                foldAll(values, shares, batch.size(), tally.of(Tally.NO_CLASS));
+            } else {
+                foldByClass(values, shares, batch, tally);
+            }
+        }
+    }
+
+    private static void foldAll(double[][] values, double @Nullable [] shares, int size, Accumulator[] accumulators) {
+        for (int value = 0; value < accumulators.length; value++) {
+            if (shares == null) {
+                accumulators[value].add(values[value], size);
+                continue;
+            }
+            double missing = 0;
+            for (int i = 0; i < size; i++) {
+                if (Double.isNaN(values[value][i])) {
+                    missing += shares[i];
+                }
+            }
+            accumulators[value].addNodata(missing);
+            accumulators[value].add(values[value], shares, size);
+        }
+    }
+
+    private void foldByClass(double[][] values, double @Nullable [] shares, PixelBatch batch, Tally tally) {
+        double[] weights = pixels.weights(batch);
+        boolean[][] leftOut = neighbours.isEmpty() ? null : overlap.leftOut(neighbours, pixels.window(), batch, values);
+        if (sumsArea) {
+            pixels.fillAreas(batch, areas);
+        } else if (samples) {
+            // Marks the pixel under the point, which is the only whole one.
+            Arrays.fill(areas, 0, batch.size(), shares == null ? 1 : 0);
+        }
+        split.split(pixels.classes(batch), batch.size());
+        for (int part = 0; part < split.parts(); part++) {
+            for (int value = 0; value < valueCount; value++) {
+                foldPart(part, value, values[value], shares, weights, leftOut == null ? null : leftOut[value], tally);
+            }
+        }
+    }
+
+    private void foldPart(
+            int part,
+            int value,
+            double[] values,
+            double @Nullable [] shares,
+            double @Nullable [] weights,
+            boolean @Nullable [] leftOut,
+            Tally tally) {
+        int kept = 0;
+        double missing = 0;
+        double area = 0;
+        for (int place = split.start(part), end = split.end(part); place < end; place++) {
+            int i = split.pixel(place);
+            if (leftOut != null && leftOut[i]) {
+                continue;
+            }
+            double share = shares == null ? 1 : shares[i];
+            if (Double.isNaN(values[i])) {
+                missing += share;
+            } else {
+                area += share * areas[i];
+                keptValues[kept] = values[i];
+                keptWeights[kept++] = weights == null ? share : share * weights[i];
+            }
+        }
+        if (kept == 0 && missing == 0) {
+            return;
+        }
+        Accumulator accumulator = tally.of(split.pixelClass(part))[value];
+        accumulator.addNodata(missing);
+        accumulator.addArea(area);
+        if (shares == null && weights == null) {
+            accumulator.add(keptValues, kept);
+        } else {
+            accumulator.add(keptValues, keptWeights, kept);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package io.sparkraster.zonal;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.GridProjection;
+import io.sparkraster.grid.Window;
+import io.sparkraster.vector.Geometries;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * Zones by place, with the plans made of them lately. Members with one id form one zone, which is their union. Safe for
+ * many threads.
+ */
+public final class ZoneIndex implements ZonePlans {
+    private static final long CACHE_BYTES = Runtime.getRuntime().maxMemory() / 10;
+    /** A zone this large spans many areas, and is worth keeping in pixel coordinates. */
+    private static final int LARGE_WKB = 256 << 10;
+
+    private static final int HEAP_PER_WKB_BYTE = 4;
+
+    private final PackedZones zones;
+    private final Crs crs;
+    private final ZonalQuery query;
+    private final BoxIndex places = new BoxIndex();
+    private final RecentCache<PlanKey, SharedPlan> plans = new RecentCache<>(CACHE_BYTES);
+    private final RecentCache<ShapeKey, PixelShape> largeShapes = new RecentCache<>(CACHE_BYTES);
+
+    private record PlanKey(Site site, Window area, int windowWidth, int windowHeight) {}
+
+    private record ShapeKey(Site site, int member) {}
+
+    public ZoneIndex(PackedZones zones, Crs crs, ZonalQuery query) {
+        this.zones = zones;
+        this.crs = crs;
+        this.query = query;
+        for (int member = 0; member < zones.size(); member++) {
+            places.add(List.of(zones.envelope(member)), member);
+        }
+    }
+
+    /** False only if no zone takes a pixel of the area. */
+    public boolean mayTouch(Site site, Window area) {
+        return places.query(site.reach(crs, area)).length > 0;
+    }
+
+    @Override
+    public AreaPlan plan(Site site, Window area, int windowWidth, int windowHeight) {
+        PlanKey key = new PlanKey(site, area, windowWidth, windowHeight);
+        return plans.computeIfAbsent(key, () -> new SharedPlan(key), unmade -> 0)
+                .await();
+    }
+
+    Crs crs() {
+        return crs;
+    }
+
+    long id(int[] members) {
+        return zones.id(members[0]);
+    }
+
+    /** For each zone that may touch the area, those of its members that may. */
+    List<int[]> zonesNear(Site site, Window area) {
+        Map<Long, IntStream.Builder> byId = new LinkedHashMap<>();
+        for (int member : places.query(site.reach(crs, area))) {
+            byId.computeIfAbsent(zones.id(member), id -> IntStream.builder()).add(member);
+        }
+        return byId.values().stream().map(members -> members.build().toArray()).toList();
+    }
+
+    PixelShape shape(int[] members, Site site, GridProjection projection) {
+        int first = members[0];
+        if (members.length > 1) {
+            Geometry[] parts = IntStream.of(members)
+                    .mapToObj(member -> inPixels(member, projection))
+                    .toArray(Geometry[]::new);
+            return PixelShape.of(parts[0].getFactory().createGeometryCollection(parts));
+        }
+        if (zones.wkbLength(first) < LARGE_WKB) {
+            return PixelShape.of(inPixels(first, projection));
+        }
+        return largeShapes.computeIfAbsent(
+                new ShapeKey(site, first),
+                () -> PixelShape.of(inPixels(first, projection)),
+                shape -> (long) HEAP_PER_WKB_BYTE * zones.wkbLength(first));
+    }
+
+    private Geometry inPixels(int member, GridProjection projection) {
+        Geometry geometry = Geometries.parse(Objects.requireNonNull(zones.wkb(member)));
+        if (query.sampling() != null && (geometry.getDimension() > 0 || geometry.getNumPoints() > 1)) {
+            throw new RasterException(
+                    "Cannot sample at zone %d: it is a %s, not one point. Use zonal for other geometries"
+                            .formatted(zones.id(member), geometry.getGeometryType()));
+        }
+        return projection.toPixels(geometry);
+    }
+
+    /** A plan in the making, or made; the shapes go once it is. */
+    private final class SharedPlan {
+        private final PlanKey key;
+        private @Nullable AreaPlanner planner;
+        private @Nullable AreaPlan plan;
+
+        SharedPlan(PlanKey key) {
+            this.key = key;
+        }
+
+        AreaPlan await() {
+            AreaPlanner shared;
+            synchronized (this) {
+                if (plan != null) {
+                    return plan;
+                }
+                if (planner == null) {
+                    planner = new AreaPlanner(
+                            ZoneIndex.this, query, key.site(), key.area(), key.windowWidth(), key.windowHeight());
+                }
+                shared = planner;
+            }
+            shared.help();
+            synchronized (this) {
+                if (plan == null) {
+                    plan = shared.plan();
+                    planner = null;
+                    plans.put(key, this, plan.bytes());
+                }
+                return plan;
+            }
+        }
+    }
+}

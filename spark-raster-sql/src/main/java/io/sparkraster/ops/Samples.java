@@ -1,0 +1,59 @@
+package io.sparkraster.ops;
+
+import io.sparkraster.Api;
+import io.sparkraster.ops.zonal.ZonalJob;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Values at points: one row for each point and scene under it, and one of nulls for a point off every scene.
+ * Immutable; each setting returns a copy. See docs/zonal-statistics.md.
+ */
+@Api
+public final class Samples {
+    private final Dataset<Row> tiles;
+    private final Dataset<Row> points;
+    private final Map<String, String> options;
+
+    private Samples(Dataset<Row> tiles, Dataset<Row> points, Map<String, String> options) {
+        this.tiles = tiles;
+        this.points = points;
+        this.options = options;
+    }
+
+    /** For any DataFrame with tile columns, and any with a column of points. */
+    public static Samples of(Dataset<Row> tiles, Dataset<Row> points) {
+        return new Samples(tiles, points, Map.of());
+    }
+
+    /** As {@link ZonalStats#expr}. */
+    public Samples expr(String... expressions) {
+        return options(Map.of("expr", String.join(", ", expressions)));
+    }
+
+    /** As {@link ZonalStats#where}. */
+    public Samples where(String condition) {
+        return options(Map.of("where", condition));
+    }
+
+    /** Either {@code nearest} (the default) or {@code bilinear}. */
+    public Samples resampling(String method) {
+        return options(Map.of("resampling", method));
+    }
+
+    /** Adds each point as the last column, in WKB. */
+    public Samples withGeometry() {
+        return options(Map.of("geometry", "true"));
+    }
+
+    /** Any of the settings, under its name in SQL. */
+    public Samples options(Map<String, String> more) {
+        return new Samples(tiles, points, OptionMaps.with(options, more));
+    }
+
+    /** As {@link ZonalStats#compute}. */
+    public Dataset<Row> compute() {
+        return ZonalJob.samples(tiles, points, options);
+    }
+}

@@ -1,0 +1,105 @@
+package io.sparkraster.ops;
+
+import io.sparkraster.Api;
+import io.sparkraster.ops.zonal.ZonalJob;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Statistics of the pixels in each zone: one row for each zone and scene that overlap. Immutable; each setting returns
+ * a copy. See docs/zonal-statistics.md.
+ *
+ * <pre>{@code
+ * ZonalStats.of(tiles, Zones.read(spark, "fields.gpkg"))
+ *     .expr("ndvi(nir, red)").where("sentinel2_clear(scl)").stats("mean", "p90").compute();
+ * }</pre>
+ */
+@Api
+public final class ZonalStats {
+    private final Dataset<Row> tiles;
+    private final @Nullable Dataset<Row> zones;
+    private final Map<String, String> options;
+
+    private ZonalStats(Dataset<Row> tiles, @Nullable Dataset<Row> zones, Map<String, String> options) {
+        this.tiles = tiles;
+        this.zones = zones;
+        this.options = options;
+    }
+
+    /** For any DataFrame with tile columns, and any with a geometry column. */
+    public static ZonalStats of(Dataset<Row> tiles, Dataset<Row> zones) {
+        return new ZonalStats(tiles, Objects.requireNonNull(zones, "zones"), Map.of());
+    }
+
+    /** Without zones: each scene is taken whole. */
+    public static ZonalStats of(Dataset<Row> tiles) {
+        return new ZonalStats(tiles, null, Map.of());
+    }
+
+    /** What to compute, in the pixel language; each may end in {@code as name}. By default, every band. */
+    public ZonalStats expr(String... expressions) {
+        return with("expr", String.join(", ", expressions));
+    }
+
+    /** Pixels for which this is not true are missing. */
+    public ZonalStats where(String condition) {
+        return with("where", condition);
+    }
+
+    /** By default count, mean, min, max and stddev. */
+    public ZonalStats stats(String... names) {
+        return with("stats", String.join(",", names));
+    }
+
+    /** Which pixels a polygon takes: {@code center} (the default), {@code all-touched} or {@code exact}. */
+    public ZonalStats pixels(String rule) {
+        return with("pixels", rule);
+    }
+
+    /** Under {@code exact}, leaves out the pixels of which less than this share is covered. */
+    public ZonalStats minCoverage(double share) {
+        return with("min_coverage", String.valueOf(share));
+    }
+
+    /** Multiplies each pixel's weight by an expression. */
+    public ZonalStats weights(String expression) {
+        return with("weights", expression);
+    }
+
+    /** Splits each row by an expression with whole-number results. */
+    public ZonalStats classes(String expression) {
+        return with("classes", expression);
+    }
+
+    /** Takes each day's scenes ({@code date}), or {@code all}, as one layer in which each place counts once. */
+    public ZonalStats merge(String scenes) {
+        return with("merge", scenes);
+    }
+
+    /** Unites the zones that share this column's value. */
+    public ZonalStats dissolve(String column) {
+        return with("dissolve", column);
+    }
+
+    /** Adds each zone's geometry as the last column, in WKB. */
+    public ZonalStats withGeometry() {
+        return with("geometry", "true");
+    }
+
+    /** Any of the settings, under its name in SQL. */
+    public ZonalStats options(Map<String, String> more) {
+        return new ZonalStats(tiles, zones, OptionMaps.with(options, more));
+    }
+
+    private ZonalStats with(String name, String value) {
+        return options(Map.of(name, value));
+    }
+
+    /** Checks the settings, and reads the zones and the headers. Pixels are folded when the result is used. */
+    public Dataset<Row> compute() {
+        return ZonalJob.statistics(tiles, zones, options);
+    }
+}

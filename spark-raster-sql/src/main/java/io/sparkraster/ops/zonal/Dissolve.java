@@ -1,0 +1,94 @@
+package io.sparkraster.ops.zonal;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.min;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.catalyst.Frames;
+import io.sparkraster.catalyst.PackedRows;
+import io.sparkraster.ops.zones.ZoneFrame;
+import io.sparkraster.vector.Geometries;
+import io.sparkraster.zonal.EvenOddFaces;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryCollection;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
+
+/** Makes one zone of those that share a column's value. Their pixels are united where they are rasterised. */
+final class Dissolve {
+    private Dissolve() {}
+
+    /** The same zones with only that attribute, each numbered as the first of those with its value. */
+    static ZoneFrame renumber(SparkSession spark, ZoneFrame zones, String column) {
+        StructType attributes = zones.attributes(Set.of());
+        int ordinal = ordinalOf(attributes, column);
+        StructField field = attributes.fields()[ordinal];
+        StructField geometry = ZoneFrame.geometryField(zones.crs());
+        Dataset<Row> members = Frames.create(
+                spark,
+                zones.rows().map(zone -> {
+                    InternalRow values = PackedRows.view(zone.attributes(), attributes.size());
+                    Object value = values.isNullAt(ordinal) ? null : values.get(ordinal, field.dataType());
+                    return new GenericInternalRow(new Object[] {value, zone.zone(), zone.wkb()});
+                }),
+                new StructType()
+                        .add("value", field.dataType())
+                        .add("member", DataTypes.LongType)
+                        .add(geometry));
+        Dataset<Row> firsts =
+                members.groupBy(col("value").as("shared")).agg(min("member").as(ResultLayout.ZONE));
+        return ZoneFrame.of(members.join(firsts, col("value").eqNullSafe(col("shared")))
+                        .select(col("shared").as(field.name()), col(ResultLayout.ZONE), col(geometry.name())))
+                .asMembers();
+    }
+
+    private static int ordinalOf(StructType attributes, String column) {
+        List<String> names = List.of(attributes.fieldNames());
+        return IntStream.concat(
+                        IntStream.range(0, names.size())
+                                .filter(i -> names.get(i).equals(column)),
+                        IntStream.range(0, names.size())
+                                .filter(i -> names.get(i).equalsIgnoreCase(column)))
+                .findFirst()
+                .orElseThrow(() ->
+                        new RasterException("Cannot dissolve by '%s': the zones have no such column. They have: %s"
+                                .formatted(column, names.isEmpty() ? "none" : String.join(", ", names))));
+    }
+
+    /** The geometry of a zone with these members; a single one is left as it is. */
+    static byte @Nullable [] union(List<byte[]> members) {
+        if (members.size() <= 1) {
+            return members.isEmpty() ? null : members.get(0);
+        }
+        List<Geometry> parts = new ArrayList<>();
+        members.forEach(member -> addValidParts(Geometries.parse(member), parts));
+        return parts.isEmpty() ? members.get(0) : Geometries.toWkb(OverlayNGRobust.union(parts));
+    }
+
+    private static void addValidParts(Geometry geometry, List<Geometry> parts) {
+        if (geometry.isEmpty()) {
+            return;
+        }
+        if (geometry instanceof GeometryCollection) {
+            IntStream.range(0, geometry.getNumGeometries())
+                    .forEach(i -> addValidParts(geometry.getGeometryN(i), parts));
+        } else if (geometry instanceof Polygon polygon) {
+            parts.addAll(EvenOddFaces.of(List.of(polygon)));
+        } else {
+            parts.add(geometry);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package io.sparkraster.ops.zonal;
+
+import io.sparkraster.crs.GridMapping;
+import io.sparkraster.zonal.Neighbour;
+import io.sparkraster.zonal.RecentCache;
+import io.sparkraster.zonal.Site;
+import java.util.List;
+
+/** Makes {@link Neighbour}s for one task, which meets the same pairs of grids again and again. */
+final class Neighbours {
+    private static final int MOST_MAPPINGS = 256;
+
+    private final RecentCache<List<Site>, GridMapping> mappings = new RecentCache<>(MOST_MAPPINGS);
+
+    Neighbour of(SceneId own, SceneId other, Neighbour.Pixels pixels) {
+        GridMapping mapping = mappings.computeIfAbsent(
+                List.of(own.site(), other.site()),
+                () -> GridMapping.of(
+                        own.crs(), own.site().grid(), other.crs(), other.site().grid()),
+                made -> 1);
+        return new Neighbour(other.site().grid(), mapping, other.compareTo(own) < 0, pixels);
+    }
+}

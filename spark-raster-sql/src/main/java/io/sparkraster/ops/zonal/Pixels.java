@@ -1,0 +1,13 @@
+package io.sparkraster.ops.zonal;
+
+import org.apache.spark.api.java.JavaPairRDD;
+
+/** The pixels of a job, planned and ready to be folded into chunks. It lives on the driver. */
+interface Pixels {
+    int tasks();
+
+    /** How many layers there are, or a guess. */
+    int layers();
+
+    JavaPairRDD<ChunkKey, byte[]> fold(Buckets buckets);
+}

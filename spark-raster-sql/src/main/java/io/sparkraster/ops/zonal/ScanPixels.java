@@ -1,0 +1,94 @@
+package io.sparkraster.ops.zonal;
+
+import io.sparkraster.catalyst.Parcel;
+import io.sparkraster.scene.ReflectanceCheck;
+import io.sparkraster.scene.Scene;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.TaskCompletionListener;
+
+/** Pixels straight from a scan: tasks read the files themselves, and no tile is ever made a row. */
+final class ScanPixels implements Pixels {
+    private final JavaSparkContext spark;
+    private final ZonalOptions options;
+    private final ZoneSupply zones;
+    private final List<Scene> scenes;
+    private final int layers;
+    private final List<List<Piece>> tasks;
+
+    ScanPixels(JavaSparkContext spark, List<Scene> found, ZonalOptions options, ZoneSupply zones) {
+        this.spark = spark;
+        this.options = options;
+        this.zones = zones;
+        scenes = found.stream().sorted(Comparator.comparing(SceneId::of)).toList();
+        scenes.forEach(this::check);
+        Set<String> indexBands = options.query()
+                .expressions()
+                .flatMap(expression -> expression.indexBands().stream())
+                .collect(Collectors.toSet());
+        ReflectanceCheck.warnIfUnscaled(scenes, indexBands);
+        layers = (int) scenes.stream()
+                .map(scene -> options.merge().layerOf(LayerKey.of(scene)))
+                .distinct()
+                .count();
+        tasks = ScanTasks.of(scenes, options, zones, spark.defaultParallelism());
+    }
+
+    private void check(Scene scene) {
+        if (!(zones instanceof NoZones)
+                || options.merge() != Merge.NONE
+                || options.query().needsGroundArea()) {
+            scene.requireGeoreferenced();
+            SceneId.of(scene).crs();
+        }
+        Set<String> repeated = options.query().bands().stream()
+                .filter(band -> scene.band(band).repeated())
+                .collect(Collectors.toSet());
+        options.query().checkRepeated(scene.name(), repeated);
+    }
+
+    @Override
+    public int tasks() {
+        return tasks.size();
+    }
+
+    @Override
+    public int layers() {
+        return layers;
+    }
+
+    @Override
+    public JavaPairRDD<ChunkKey, byte[]> fold(Buckets buckets) {
+        ZonalOptions job = options;
+        boolean finishesZones = options.finishesInTasks() && layers == scenes.size();
+        Broadcast<Parcel<ScanNeighbours.Mosaic>> mosaic = options.merge() == Merge.NONE
+                ? null
+                : spark.broadcast(Parcel.of(ScanNeighbours.Mosaic.of(scenes, options)));
+        JavaRDD<Parcel<List<Piece>>> work =
+                spark.parallelize(tasks.stream().map(Parcel::of).toList(), Math.max(1, tasks.size()));
+        return zones.feed(work, this::holdings, ZoneSupply.Passes.MANY, (partition, batches) -> {
+            ScanTask task = new ScanTask(
+                    job, finishesZones, mosaic == null ? null : mosaic.value().value(), buckets);
+            TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> task.close());
+            return task.run(partition.hasNext() ? partition.next().value() : List.of(), batches);
+        });
+    }
+
+    private List<ZoneSupply.Holding> holdings() {
+        List<ZoneSupply.Holding> holdings = new ArrayList<>();
+        for (int task = 0; task < tasks.size(); task++) {
+            for (Piece piece : tasks.get(task)) {
+                holdings.add(new ZoneSupply.Holding(task, piece.site(), piece.area()));
+            }
+        }
+        return holdings;
+    }
+}

@@ -1,0 +1,69 @@
+package io.sparkraster.ops.zonal;
+
+import io.sparkraster.catalyst.Frames;
+import io.sparkraster.catalyst.Parcel;
+import io.sparkraster.source.TileFrame;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.jspecify.annotations.Nullable;
+
+/** Pixels from any DataFrame of tiles. They stay in their partitions. */
+final class TilePixels implements Pixels {
+    private final JavaRDD<InternalRow> rows;
+    private final TileRows tiles;
+    private final ZonalOptions options;
+    private final ZoneSupply zones;
+    private @Nullable TileSurvey survey;
+
+    /** A partition with the masks that were sent to it; it never leaves its task. */
+    private record Work(Iterator<InternalRow> rows, Iterator<Parcel<TileNeighbours.Mask>> masks) {}
+
+    TilePixels(Dataset<Row> frame, ZonalOptions options, ZoneSupply zones) {
+        JavaRDD<InternalRow> all = Frames.rows(frame);
+        // Nothing can be shuffled to no partition at all.
+        this.rows = all.getNumPartitions() > 0 ? all : all.repartition(1);
+        this.tiles = new TileRows(TileFrame.of(frame), options.query());
+        this.options = options;
+        this.zones = zones;
+    }
+
+    @Override
+    public int tasks() {
+        return rows.getNumPartitions();
+    }
+
+    @Override
+    public int layers() {
+        return options.merge() == Merge.ALL ? 1 : tasks();
+    }
+
+    private TileSurvey survey() {
+        if (survey == null) {
+            survey = TileSurvey.of(rows, tiles);
+        }
+        return survey;
+    }
+
+    @Override
+    public JavaPairRDD<ChunkKey, byte[]> fold(Buckets buckets) {
+        ZonalOptions job = options;
+        TileRows reader = tiles;
+        JavaRDD<Work> work = job.merge() == Merge.NONE
+                ? rows.mapPartitions(partition -> List.of(new Work(partition, Collections.emptyIterator()))
+                        .iterator())
+                : rows.zipPartitions(TileNeighbours.exchange(rows, tiles, survey(), job), (partition, masks) -> List.of(
+                                new Work(partition, masks))
+                        .iterator());
+        return zones.feed(work, () -> survey().holdings(), ZoneSupply.Passes.ONE, (partition, batches) -> {
+            Work only = partition.next();
+            TileNeighbours neighbours = new TileNeighbours(job.merge(), only.masks());
+            return new TileTask(job, reader, neighbours, batches.next(), buckets).run(only.rows());
+        });
+    }
+}
