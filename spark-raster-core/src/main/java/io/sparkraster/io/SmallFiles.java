@@ -20,8 +20,12 @@ public final class SmallFiles {
     }
 
     public static String text(InputFile file) {
+        return text(file, RasterLimits.TEXT_BYTES);
+    }
+
+    public static String text(InputFile file, int mostBytes) {
         try (ByteSource source = file.open()) {
-            RasterLimits.require(file.location(), source.length(), RasterLimits.TEXT_BYTES, "bytes of text");
+            RasterLimits.require(file.location(), source.length(), mostBytes, "bytes of text");
             byte[] bytes = new byte[(int) source.length()];
             if (bytes.length > 0) {
                 source.read(0, bytes, 0, bytes.length);

@@ -1,6 +1,5 @@
 package io.sparkraster.scene;
 
-import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Grid;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +9,12 @@ public record CatalogueFacts(
         @Nullable Double scale,
         @Nullable Double offset,
         @Nullable String nodata,
-        @Nullable Crs crs,
+        @Nullable String crs,
         @Nullable Grid grid)
         implements Serializable {
     public static final CatalogueFacts NONE = new CatalogueFacts(null, null, null, null, null);
+
+    public CatalogueFacts withOffset(double newOffset) {
+        return new CatalogueFacts(scale, newOffset, nodata, crs, grid);
+    }
 }

@@ -9,23 +9,33 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A file of a scene with its header, and what is wanted of it.
  *
  * @param choice null for all its bands, unnamed
- * @param listed for each band of the file in turn; may be shorter
+ * @param listed for each band of the file, or of a time step, in turn; the last holds for any further ones
  */
 public record SceneFile(@Nullable BandChoice choice, InputFile file, RasterInfo info, List<CatalogueFacts> listed) {
     CatalogueFacts listed(int number) {
-        return number <= listed.size() ? listed.get(number - 1) : CatalogueFacts.NONE;
+        if (listed.isEmpty()) {
+            return CatalogueFacts.NONE;
+        }
+        Instant step = info.band(number).datetime();
+        long before = IntStream.range(1, number)
+                .filter(other -> Objects.equals(info.band(other).datetime(), step))
+                .count();
+        return listed.get((int) Math.min(before, listed.size() - 1));
     }
 
     @Nullable
     Crs crs() {
-        return info.crs() != null ? info.crs() : listed(1).crs();
+        String definition = listed(1).crs();
+        return info.crs() != null || definition == null ? info.crs() : Crs.of(definition);
     }
 
     @Nullable

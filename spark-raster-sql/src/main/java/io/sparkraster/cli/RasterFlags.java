@@ -12,7 +12,10 @@ import picocli.CommandLine.Parameters;
 
 /** The flags of every command that reads rasters: the paths, and the data source's options. */
 final class RasterFlags {
-    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files, globs, or folders to search.")
+    @Parameters(
+            paramLabel = "PATH",
+            arity = "1..*",
+            description = "Files, globs, folders to search, or STAC documents and searches.")
     private List<String> paths = new ArrayList<>();
 
     private final Map<String, String> options = new LinkedHashMap<>();
@@ -68,6 +71,40 @@ final class RasterFlags {
     @Option(names = "--skip-corrupt", description = "Leaves out scenes with a corrupt or missing file, and lists them.")
     void skipCorrupt(boolean value) {
         options.put("skip_corrupt", String.valueOf(value));
+    }
+
+    @Option(names = "--collections", paramLabel = "IDS", description = "STAC: only items of these collections.")
+    void collections(String value) {
+        options.put("collections", value);
+    }
+
+    @Option(names = "--bbox", paramLabel = "W,S,E,N", description = "STAC: only items that meet this box, in degrees.")
+    void bbox(String value) {
+        options.put("bbox", value);
+    }
+
+    @Option(
+            names = "--datetime",
+            paramLabel = "FROM/TO",
+            description = "STAC: only items of these dates, as in 2023-06/2023-08.")
+    void datetime(String value) {
+        options.put("datetime", value);
+    }
+
+    @Option(
+            names = "--max-cloud-cover",
+            paramLabel = "PERCENT",
+            description = "STAC: only items with at most this much cloud.")
+    void maxCloudCover(String value) {
+        options.put("max_cloud_cover", value);
+    }
+
+    @Option(
+            names = "--alternate",
+            paramLabel = "NAME",
+            description = "STAC: reads the assets' other copies, such as s3.")
+    void alternate(String value) {
+        options.put("alternate", value);
     }
 
     Dataset<Row> read(SparkSession spark) {

@@ -8,13 +8,16 @@ import io.sparkraster.scene.Scene;
 import io.sparkraster.scene.SceneAssembler;
 import io.sparkraster.scene.SceneOptions;
 import io.sparkraster.source.listing.SceneSpec;
+import io.sparkraster.source.stac.Catalogues;
 import io.sparkraster.source.storage.Fanout;
 import io.sparkraster.source.storage.Locations;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -30,10 +33,11 @@ final class Archive {
     private final List<String> paths;
     private final SceneOptions options;
     private final boolean skipsCorrupt;
-    private final Discovery.Result found;
+    private final Discovery discovery;
     private final IdentityHashMap<SceneSpec, Outcome> opened = new IdentityHashMap<>();
     private final Set<String> skipped = new HashSet<>();
     private final List<String> bandNames;
+    private int listedCount;
 
     Archive(SparkSession spark, ReadOptions read) {
         read.requireKnown();
@@ -41,7 +45,10 @@ final class Archive {
         this.paths = read.paths();
         this.options = read.sceneOptions();
         this.skipsCorrupt = read.skipsCorrupt();
-        this.found = Discovery.find(spark, read, options);
+        this.discovery = new Discovery(spark, read, options);
+        if (!discovery.mayBeSearch()) {
+            list(footprint -> true);
+        }
         this.bandNames = options.bands().isEmpty()
                 ? bandsOfFirstScene()
                 : options.bands().stream().map(BandChoice::name).toList();
@@ -58,19 +65,27 @@ final class Archive {
     }
 
     boolean hasProperties() {
-        return found.isStac();
+        return discovery.hasItems();
     }
 
     boolean skipsCorrupt() {
         return skipsCorrupt;
     }
 
-    int listedCount() {
-        return found.specs().size();
+    /** At the last listing. */
+    synchronized int listedCount() {
+        return listedCount;
+    }
+
+    private synchronized List<SceneSpec> list(Predicate<Bounds> nearby) {
+        Catalogues.Found found = discovery.find(nearby);
+        listedCount = found.scenes().size() + found.faults().size();
+        found.faults().forEach(this::reject);
+        return found.scenes();
     }
 
     private List<String> bandsOfFirstScene() {
-        for (SceneSpec spec : found.specs()) {
+        for (SceneSpec spec : list(footprint -> true)) {
             List<Scene> scenes = open(List.of(spec));
             if (!scenes.isEmpty()) {
                 return scenes.get(0).bandNames();
@@ -81,7 +96,7 @@ final class Archive {
 
     /** The scenes that meet the filters, by name and then by time. Those that do not are not opened, where that can be told. */
     synchronized List<Scene> scenes(List<SceneFilter> filters, Predicate<Bounds> nearby) {
-        List<SceneSpec> specs = found.specs();
+        List<SceneSpec> specs = list(nearby);
         for (SceneFilter filter : filters) {
             specs = filter.keep(specs, SceneLabel::of, spec -> filter.usesDatetime() && !spec.isOneMoment());
         }
@@ -112,15 +127,18 @@ final class Archive {
             opened.put(unopened.get(i), outcomes.get(i));
         }
         List<Scene> scenes = new ArrayList<>();
+        Map<String, List<String>> warned = new LinkedHashMap<>();
         for (SceneSpec spec : specs) {
             Outcome outcome = Objects.requireNonNull(opened.get(spec));
             if (outcome.fault() != null) {
                 reject(spec.name(), outcome.fault());
             } else {
-                spec.warnings().forEach(Warnings::warn);
+                spec.warnings().forEach(warning -> warned.computeIfAbsent(warning, first -> new ArrayList<>())
+                        .add(spec.name()));
             }
             scenes.addAll(outcome.scenes());
         }
+        warned.forEach((warning, names) -> Warnings.warn(firstOf(names) + ": " + warning));
         return scenes;
     }
 
@@ -141,6 +159,10 @@ final class Archive {
     /** For plans, so free of keys and signatures. */
     @Override
     public String toString() {
-        return Locations.redact(paths.get(0)) + (paths.size() > 1 ? " and %d more".formatted(paths.size() - 1) : "");
+        return firstOf(paths);
+    }
+
+    private static String firstOf(List<String> names) {
+        return Locations.redact(names.get(0)) + (names.size() > 1 ? " and %d more".formatted(names.size() - 1) : "");
     }
 }

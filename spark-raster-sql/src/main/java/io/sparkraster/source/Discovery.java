@@ -1,24 +1,73 @@
 package io.sparkraster.source;
 
+import io.sparkraster.RasterException;
+import io.sparkraster.grid.Bounds;
 import io.sparkraster.scene.SceneOptions;
 import io.sparkraster.source.listing.FileScenes;
 import io.sparkraster.source.listing.SceneSpec;
+import io.sparkraster.source.stac.Catalogues;
+import io.sparkraster.source.stac.ItemQuery;
+import io.sparkraster.source.stac.ItemScenes;
+import io.sparkraster.source.stac.StacPaths;
 import io.sparkraster.source.storage.Fanout;
+import io.sparkraster.source.storage.Locations;
 import io.sparkraster.source.storage.Storage;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the scenes that a read's paths name. */
+/** Finds the scenes that a read's paths name: among files, and in STAC documents. */
 final class Discovery {
-    record Result(List<SceneSpec> specs, boolean isStac) {}
+    private final List<SceneSpec> ofFiles;
+    private final @Nullable Catalogues catalogues;
+    private final boolean mayBeSearch;
 
-    private Discovery() {}
-
-    static Result find(SparkSession spark, ReadOptions read, SceneOptions options) {
+    Discovery(SparkSession spark, ReadOptions read, SceneOptions options) {
         Storage storage = Storage.of(spark, read.asMap());
-        FileScenes grouping = new FileScenes(options.bands());
-        return new Result(
-                grouping.group(storage.files(read.paths(), grouping::wants, grouping.wanted(), Fanout.on(spark))),
-                false);
+        Fanout fanout = Fanout.on(spark);
+        ItemQuery query = new ItemQuery(read::text);
+        List<String> paths = read.paths();
+        List<Boolean> isStac = Fanout.onThreads(paths, path -> StacPaths.isStac(path, storage));
+        List<String> documents = new ArrayList<>();
+        List<String> files = new ArrayList<>();
+        IntStream.range(0, paths.size()).forEach(i -> (isStac.get(i) ? documents : files).add(paths.get(i)));
+        if (!files.isEmpty() && !query.isEmpty()) {
+            throw new RasterException(
+                    Locations.redact(files.get(0)) + ": is no STAC document, and --collections, --bbox, --datetime"
+                            + " and --max-cloud-cover choose only among STAC items. In SQL, filter on datetime or bounds");
+        }
+        if (files.isEmpty()) {
+            ofFiles = List.of();
+        } else {
+            FileScenes grouping = new FileScenes(options.bands());
+            ofFiles = grouping.group(storage.files(files, grouping::wants, grouping.wanted(), fanout));
+        }
+        ItemScenes scenes = new ItemScenes(options, read.text("alternate").orElse(null));
+        catalogues = documents.isEmpty() ? null : new Catalogues(documents, storage, query, scenes, fanout);
+        mayBeSearch = documents.stream().anyMatch(Locations::isWeb);
+    }
+
+    boolean hasItems() {
+        return catalogues != null;
+    }
+
+    /** Whether it is better to {@link #find} only once it is known which area is wanted. */
+    boolean mayBeSearch() {
+        return mayBeSearch;
+    }
+
+    /** At least the scenes whose footprints are wanted. */
+    Catalogues.Found find(Predicate<Bounds> wanted) {
+        if (catalogues == null) {
+            return new Catalogues.Found(ofFiles, Map.of());
+        }
+        Catalogues.Found items = catalogues.find(wanted);
+        return new Catalogues.Found(
+                Stream.concat(ofFiles.stream(), items.scenes().stream()).toList(), items.faults());
     }
 }

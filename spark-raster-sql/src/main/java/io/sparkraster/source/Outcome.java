@@ -2,6 +2,7 @@ package io.sparkraster.source;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.scene.Scene;
+import io.sparkraster.source.storage.Faults;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;

@@ -38,7 +38,8 @@ final class ReadOptions {
             "collections",
             "bbox",
             "datetime",
-            "max_cloud_cover");
+            "max_cloud_cover",
+            "alternate");
 
     private final CaseInsensitiveStringMap values;
 

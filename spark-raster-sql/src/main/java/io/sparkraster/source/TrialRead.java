@@ -4,6 +4,7 @@ import io.sparkraster.RasterException;
 import io.sparkraster.catalyst.Parcel;
 import io.sparkraster.grid.Window;
 import io.sparkraster.scene.SceneReader;
+import io.sparkraster.source.storage.Faults;
 import io.sparkraster.source.storage.ReadMeter;
 import java.io.Serializable;
 import java.util.ArrayList;

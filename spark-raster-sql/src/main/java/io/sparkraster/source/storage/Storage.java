@@ -47,6 +47,10 @@ public final class Storage implements Serializable {
         return new StoredFile(store, entry, null);
     }
 
+    public boolean exists(String path) {
+        return find(store(path), path).isPresent();
+    }
+
     /** Whether the path names something on the disks of the machine that reads it. */
     public boolean isLocal(String path) {
         String scheme = Locations.scheme(path);

@@ -1,8 +1,7 @@
-package io.sparkraster.source;
+package io.sparkraster.source.storage;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.io.NeedsGdalException;
-import io.sparkraster.source.storage.AccessException;
 
 /** Tells the faults for which {@code skip_corrupt} leaves a scene out from those that must still fail the job. */
 public final class Faults {

@@ -1,0 +1,123 @@
+package io.sparkraster.source.stac;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sparkraster.grid.Bounds;
+import java.io.Serializable;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * A box of longitude and latitude, as GeoJSON has it: one whose west lies east of its east crosses the antimeridian.
+ */
+record Footprint(double west, double south, double east, double north) implements Serializable {
+    private static final Footprint WORLD = new Footprint(-180, -90, 180, 90);
+
+    /** A box made from a scene's four corners leaves out the bulge of its edges. */
+    private static final double MARGIN = 0.05;
+
+    /** Nearer a pole, corners say nothing of the longitudes between them. */
+    private static final double POLAR = 80;
+
+    private static final double PRECISION = 0.001;
+
+    /** From four numbers, or six with heights; empty if they are no such box. */
+    static Optional<Footprint> of(double[] box) {
+        if (box.length != 4 && box.length != 6) {
+            return Optional.empty();
+        }
+        int upper = box.length / 2;
+        Footprint read = new Footprint(box[0], box[1], box[upper], box[upper + 1]);
+        boolean valid = Math.abs(read.west) <= 360
+                && Math.abs(read.east) <= 360
+                && -91 <= read.south
+                && read.south <= read.north
+                && read.north <= 91;
+        return valid ? Optional.of(read) : Optional.empty();
+    }
+
+    /** An item's box, else that of its geometry. */
+    static Optional<Footprint> of(JsonNode item) {
+        return of(Document.elements(item.path("bbox"))
+                        .mapToDouble(number -> number.asDouble(Double.NaN))
+                        .toArray())
+                .or(() -> around(
+                        positions(item.path("geometry").path("coordinates")).toList()));
+    }
+
+    private static Stream<JsonNode> positions(JsonNode coordinates) {
+        return coordinates.path(0).isNumber()
+                ? Stream.of(coordinates)
+                : Document.elements(coordinates).flatMap(Footprint::positions);
+    }
+
+    private static Optional<Footprint> around(List<JsonNode> positions) {
+        DoubleSummaryStatistics x = positions.stream()
+                .mapToDouble(position -> position.path(0).asDouble())
+                .summaryStatistics();
+        DoubleSummaryStatistics y = positions.stream()
+                .mapToDouble(position -> position.path(1).asDouble())
+                .summaryStatistics();
+        return of(new double[] {x.getMin(), y.getMin(), x.getMax(), y.getMax()});
+    }
+
+    /** The box around all that is wanted, found by bisection; empty if that is the whole world, or nothing. */
+    static Optional<Footprint> ofWanted(Predicate<Bounds> wanted) {
+        if (!wanted.test(new Bounds(-180, -90, 180, 90))) {
+            return Optional.empty();
+        }
+        Footprint found = new Footprint(
+                edge(-180, 180, x -> wanted.test(new Bounds(-180, -90, x, 90))),
+                edge(-90, 90, y -> wanted.test(new Bounds(-180, -90, 180, y))),
+                edge(180, -180, x -> wanted.test(new Bounds(x, -90, 180, 90))),
+                edge(90, -90, y -> wanted.test(new Bounds(-180, y, 180, 90))));
+        return found.equals(WORLD) ? Optional.empty() : Optional.of(found);
+    }
+
+    private static double edge(double from, double to, DoublePredicate reaches) {
+        double outside = from;
+        for (double inside = to; Math.abs(inside - outside) > PRECISION; ) {
+            double middle = (outside + inside) / 2;
+            if (reaches.test(middle)) {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
+        }
+        return outside;
+    }
+
+    /** Boxes that surely hold the scene, from -180 to 180. */
+    List<Bounds> withMargin() {
+        double low = south - MARGIN * (north - south);
+        double high = north + MARGIN * (north - south);
+        // A box over half the world is often a small one across the antimeridian, wrongly written.
+        if (low < -POLAR || high > POLAR || width() > 180) {
+            return new Footprint(-180, low < -POLAR ? -90 : low, 180, high > POLAR ? 90 : high).boxes();
+        }
+        return new Footprint(west - MARGIN * width(), low, east + MARGIN * width(), high).boxes();
+    }
+
+    private double width() {
+        return east >= west ? east - west : east - west + 360;
+    }
+
+    private List<Bounds> boxes() {
+        double start = west - 360 * Math.floor((west + 180) / 360);
+        double end = start + Math.min(360, width());
+        return end <= 180
+                ? List.of(new Bounds(start, south, end, north))
+                : List.of(new Bounds(start, south, 180, north), new Bounds(-180, south, end - 360, north));
+    }
+
+    boolean intersects(Footprint other) {
+        return boxes().stream().anyMatch(box -> other.boxes().stream().anyMatch(box::intersects));
+    }
+
+    List<Double> numbers() {
+        return List.of(west, south, east, north);
+    }
+}
