@@ -19,6 +19,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>4.0.5</spark.version>
+    <!-- Spark's own versions. Its Scala module for Jackson accepts only this minor version. -->
+    <jackson.version>2.18.6</jackson.version>
+    <zstd.version>1.5.6-9</zstd.version>
+    <xz.version>1.10</xz.version>
     <classes.directory>${project.build.directory}/classes</classes.directory>
     <test.classes.directory>${project.build.directory}/test-classes</test.classes.directory>
     <!-- The launcher passes the same file to the JVM. -->
@@ -35,11 +39,10 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
-      <!-- Spark's Scala module for Jackson accepts only this minor version. -->
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.18.6</version>
+        <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -57,6 +60,7 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -117,6 +121,9 @@
           <version>2.46.1</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.71.0</version>
               </palantirJavaFormat>

@@ -38,12 +38,12 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <version>1.5.6-9</version>
+      <version>${zstd.version}</version>
     </dependency>
     <dependency>
       <groupId>org.tukaani</groupId>
       <artifactId>xz</artifactId>
-      <version>1.10</version>
+      <version>${xz.version}</version>
     </dependency>
     <dependency>
       <groupId>org.gdal</groupId>

@@ -10,6 +10,30 @@
   <artifactId>spark-raster-sql</artifactId>
   <description>The Spark data source, operations, SQL functions and command line</description>
 
+  <!-- The core's dependencies that Spark brings. All others go into the runtime jar. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-databind</artifactId>
+        <version>${jackson.version}</version>
+        <scope>provided</scope>
+      </dependency>
+      <dependency>
+        <groupId>com.github.luben</groupId>
+        <artifactId>zstd-jni</artifactId>
+        <version>${zstd.version}</version>
+        <scope>provided</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.tukaani</groupId>
+        <artifactId>xz</artifactId>
+        <version>${xz.version}</version>
+        <scope>provided</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.sparkraster</groupId>
@@ -28,7 +52,30 @@
   </dependencies>
 
   <build>
+    <finalName>spark-raster-runtime</finalName>
     <plugins>
+      <!-- The classes that explain an unsupported Java must load on it. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>java8</id>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <compileSourceRoots>${project.basedir}/src/java8/java</compileSourceRoots>
+              <compilerArgs combine.self="override">
+                <arg>-Werror</arg>
+                <arg>-Xlint:all,-options,-path,-classfile</arg>
+                <arg>-proc:none</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Shading must start from a fresh jar, or stale classes of the core would survive in it. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -45,17 +92,22 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/spark-raster-runtime.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <artifactSet>
-                <!-- Spark brings these. -->
-                <excludes>
-                  <exclude>com.fasterxml.jackson.core:*</exclude>
-                  <exclude>com.github.luben:zstd-jni</exclude>
-                  <exclude>org.tukaani:xz</exclude>
-                  <exclude>org.slf4j:*</exclude>
-                </excludes>
-              </artifactSet>
+              <dependencyReducedPomLocation>${project.basedir}/.published-pom.xml</dependencyReducedPomLocation>
+              <!-- Not jlibdeflate and GDAL: JNI finds its functions by class name. -->
+              <relocations>
+                <relocation>
+                  <pattern>org.locationtech</pattern>
+                  <shadedPattern>io.sparkraster.shaded.locationtech</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>proj4/</pattern>
+                  <shadedPattern>io/sparkraster/shaded/proj4/</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>picocli</pattern>
+                  <shadedPattern>io.sparkraster.shaded.picocli</shadedPattern>
+                </relocation>
+              </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -68,7 +120,7 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>io.sparkraster.cli.Main</mainClass>
+                  <mainClass>io.sparkraster.cli.Start</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
                   </manifestEntries>
@@ -78,7 +130,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The launcher's embedded Spark. -->
+      <!-- The launcher's embedded Spark. Written last, so its date is that of the last whole build. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
@@ -89,8 +141,9 @@
               <goal>build-classpath</goal>
             </goals>
             <configuration>
-              <includeScope>compile</includeScope>
-              <excludeGroupIds>io.sparkraster</excludeGroupIds>
+              <includeScope>provided</includeScope>
+              <excludeGroupIds>org.jspecify</excludeGroupIds>
+              <regenerateFile>true</regenerateFile>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

@@ -1,0 +1,25 @@
+package io.sparkraster.cli;
+
+import io.sparkraster.catalyst.Platform;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.Optional;
+
+/** The jar's main class. It is compiled for Java 8, so that it can say what is wrong where {@code Main} cannot load. */
+public final class Start {
+    private Start() {}
+
+    public static void main(String[] args) throws Throwable {
+        Optional<String> obstacle = Platform.obstacle();
+        if (obstacle.isPresent()) {
+            System.err.println("error: " + obstacle.get());
+            System.exit(1);
+        }
+        MethodHandles.publicLookup()
+                .findStatic(
+                        Class.forName("io.sparkraster.cli.Main"),
+                        "main",
+                        MethodType.methodType(void.class, String[].class))
+                .invokeExact(args);
+    }
+}
