@@ -19,17 +19,18 @@ import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.ResolvedHint;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
 import org.apache.spark.sql.catalyst.plans.logical.View;
-import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * A DataFrame that only picks columns and rows of one table, seen through its views and aliases.
  *
+ * @param source the table, or the RDD that {@link Frames#create} was given
  * @param conditions those that rows must meet, the first applied first
  * @param unchanged the frame's columns that are the table's own, under the same names
  */
-public record PlainScan(Table table, List<RowCondition> conditions, Set<String> unchanged) {
+public record PlainScan(Object source, List<RowCondition> conditions, Set<String> unchanged) {
     public static Optional<PlainScan> behind(Dataset<Row> frame) {
         return of(frame.queryExecution().analyzed(), frame.sparkSession());
     }
@@ -38,6 +39,10 @@ public record PlainScan(Table table, List<RowCondition> conditions, Set<String> 
         if (plan instanceof DataSourceV2Relation relation) {
             return Optional.of(new PlainScan(
                     relation.table(), List.of(), Set.of(relation.schema().fieldNames())));
+        }
+        if (plan instanceof LogicalRDD made) {
+            return Optional.of(new PlainScan(
+                    made.rdd(), List.of(), Set.copyOf(List.of(made.schema().fieldNames()))));
         }
         if (plan instanceof SubqueryAlias || plan instanceof View || plan instanceof ResolvedHint) {
             return of(plan.children().head(), spark);
@@ -57,31 +62,31 @@ public record PlainScan(Table table, List<RowCondition> conditions, Set<String> 
             return Optional.empty();
         }
         Set<String> kept = columns.stream()
-                .filter(column -> source((Expression) column) instanceof Attribute attribute
+                .filter(column -> origin((Expression) column) instanceof Attribute attribute
                         && attribute.name().equals(column.name())
                         && unchanged.contains(column.name()))
                 .map(NamedExpression::name)
                 .collect(Collectors.toSet());
-        return Optional.of(new PlainScan(table, conditions, kept));
+        return Optional.of(new PlainScan(source, conditions, kept));
     }
 
     /** Views wrap each column in an alias, and in a cast to its own type. */
-    private static Expression source(Expression column) {
+    private static Expression origin(Expression column) {
         if (column instanceof Alias alias) {
-            return source(alias.child());
+            return origin(alias.child());
         }
         return column instanceof Cast cast
                         && cast.dataType()
                                 .catalogString()
                                 .equals(cast.child().dataType().catalogString())
-                ? source(cast.child())
+                ? origin(cast.child())
                 : column;
     }
 
     private Optional<PlainScan> where(RowCondition condition) {
         return unchanged.containsAll(condition.columns())
                 ? Optional.of(new PlainScan(
-                        table,
+                        source,
                         Stream.concat(conditions.stream(), Stream.of(condition)).toList(),
                         unchanged))
                 : Optional.empty();

@@ -60,6 +60,10 @@ final class Archive {
         return spark;
     }
 
+    List<String> paths() {
+        return paths;
+    }
+
     List<String> bandNames() {
         return bandNames;
     }

@@ -5,15 +5,16 @@ import io.sparkraster.types.BoundsType;
 import io.sparkraster.types.TileType;
 import io.sparkraster.types.WindowType;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** The columns of a scan. */
-final class ScanColumns {
-    static final String SCENE = "scene";
-    static final String DATETIME = "datetime";
+public final class ScanColumns {
+    public static final String SCENE = "scene";
+    public static final String DATETIME = "datetime";
     static final String CRS = "crs";
     static final String WINDOW = "window";
     static final String BOUNDS = "bounds";
@@ -25,29 +26,34 @@ final class ScanColumns {
     private ScanColumns() {}
 
     static StructType schema(Archive archive) {
+        StructType schema = schema(archive.bandNames());
+        return archive.hasProperties()
+                ? schema.add(PROPERTIES, DataTypes.createMapType(DataTypes.StringType, DataTypes.StringType))
+                : schema;
+    }
+
+    public static StructType schema(List<String> bands) {
         StructType schema = new StructType()
                 .add(SCENE, DataTypes.StringType, false)
                 .add(DATETIME, DataTypes.TimestampType)
                 .add(CRS, DataTypes.StringType)
                 .add(WINDOW, WindowType.SCHEMA, false)
                 .add(BOUNDS, BoundsType.SCHEMA, false);
-        for (String band : archive.bandNames()) {
+        for (String band : bands) {
             if (!isBand(band.toLowerCase(Locale.ROOT))) {
                 throw new RasterException(
-                        "--bands cannot name a band '%s', since a column has that name".formatted(band));
+                        "--bands and --expr cannot name a band '%s', since a column has that name".formatted(band));
             }
             schema = schema.add(band, TileType.SCHEMA, false);
         }
-        return archive.hasProperties()
-                ? schema.add(PROPERTIES, DataTypes.createMapType(DataTypes.StringType, DataTypes.StringType))
-                : schema;
+        return schema;
     }
 
     static boolean isBand(String column) {
         return !RESERVED.contains(column);
     }
 
-    static long micros(Instant instant) {
+    public static long micros(Instant instant) {
         return instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
     }
 }

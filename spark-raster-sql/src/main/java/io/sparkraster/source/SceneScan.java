@@ -4,10 +4,14 @@ import io.sparkraster.catalyst.PlainScan;
 import io.sparkraster.catalyst.RowCondition;
 import io.sparkraster.grid.Bounds;
 import io.sparkraster.scene.Scene;
+import io.sparkraster.source.storage.Locations;
 import io.sparkraster.types.TileType;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -49,7 +53,7 @@ public final class SceneScan {
      */
     public static Optional<SceneScan> behind(Dataset<Row> frame) {
         PlainScan scan = PlainScan.behind(frame).orElse(null);
-        if (scan == null || !(scan.table() instanceof RasterTable table)) {
+        if (scan == null || !(scan.source() instanceof RasterTable table)) {
             return Optional.empty();
         }
         List<String> bands = Stream.of(frame.schema().fields())
@@ -90,6 +94,29 @@ public final class SceneScan {
      */
     public List<Scene> scenes(Predicate<Bounds> wanted) {
         return archive.scenes(filters, wanted);
+    }
+
+    /** As {@link #scenes()}, but first by the order in which their files or folders were named. */
+    public List<Scene> scenesInOrderOfPaths() {
+        Map<String, Integer> ranks = new HashMap<>();
+        for (String path : archive.paths()) {
+            ranks.putIfAbsent(
+                    Locations.redact(path).replaceFirst("(?i)^file:(//)?", "").replaceFirst("/+$", ""), ranks.size());
+        }
+        return scenes().stream()
+                .sorted(Comparator.comparingInt(scene -> rank(scene.name(), ranks)))
+                .toList();
+    }
+
+    /** What a pattern or a catalogue has found comes last. */
+    private static int rank(String scene, Map<String, Integer> ranks) {
+        for (int end = scene.length(); end > 0; end = scene.lastIndexOf('/', end - 1)) {
+            Integer rank = ranks.get(scene.substring(0, end));
+            if (rank != null) {
+                return rank;
+            }
+        }
+        return ranks.size();
     }
 
     /** Whether the user would rather lose a corrupt scene than the job. */

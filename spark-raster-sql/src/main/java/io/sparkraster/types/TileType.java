@@ -126,6 +126,12 @@ public final class TileType {
         return new Encoding(type, text(row, NODATA), row.getDouble(SCALE), row.getDouble(OFFSET));
     }
 
+    /** As {@link Tile#repeated()}, without a copy of the cells. */
+    public static boolean isRepeated(InternalRow row) {
+        require(row, REPEATED);
+        return row.getBoolean(REPEATED);
+    }
+
     private static void requireKnownVersion(InternalRow row) {
         require(row, VERSION);
         if (row.getInt(VERSION) != CURRENT_VERSION) {

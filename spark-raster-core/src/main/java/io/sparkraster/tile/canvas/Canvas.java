@@ -39,6 +39,20 @@ public final class Canvas {
         return Arrays.stream(bands).map(band -> cut(band, from, to)).toArray(Cells[]::new);
     }
 
+    /** Copies that outlast the originals' buffers. */
+    public static Cells[] copy(Cells[] bands) {
+        return Arrays.stream(bands).map(Canvas::copy).toArray(Cells[]::new);
+    }
+
+    private static Cells copy(Cells cells) {
+        CellBuffer mask = cells.mask();
+        return new Cells(cells.encoding(), copy(cells.buffer()), mask == null ? null : copy(mask));
+    }
+
+    private static CellBuffer copy(CellBuffer buffer) {
+        return CellBuffer.wrap(buffer.type(), buffer.width(), buffer.height(), buffer.toByteArray());
+    }
+
     /** Copies cells of this canvas's encoding that lie at {@code place}, missing ones too, as far as they fit. */
     public void paste(Cells cells, Window place) {
         Window shared = window.intersection(place);

@@ -120,6 +120,16 @@ public final class Storage implements Serializable {
         }
     }
 
+    /** A path that is not {@link #isLocal local}, as Hadoop spells it. */
+    public org.apache.hadoop.fs.Path hadoopPath(String path) {
+        String scheme = Locations.scheme(path);
+        return new org.apache.hadoop.fs.Path(settings.hadoopScheme(scheme) + path.substring(scheme.length()));
+    }
+
+    public org.apache.hadoop.fs.FileSystem fileSystem(org.apache.hadoop.fs.Path path) throws IOException {
+        return settings.fileSystem(path);
+    }
+
     private Store store(String path) {
         if (isLocal(path)) {
             return DiskStore.INSTANCE;

@@ -6,6 +6,7 @@ import io.sparkraster.io.tiff.write.PartReader.Located;
 import io.sparkraster.tile.CellBits;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +17,8 @@ import java.util.Objects;
  * Puts the parts of a COG together: makes the smallest overviews, which no part could, then streams the header and
  * every compressed block in the order that the format asks for.
  */
-public final class CogAssembler {
+public final class CogAssembler implements Serializable {
+    private static final long serialVersionUID = 1L;
     private final CogLayout layout;
     private final List<CogPart> parts;
 

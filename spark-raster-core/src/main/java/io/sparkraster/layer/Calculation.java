@@ -1,0 +1,66 @@
+package io.sparkraster.layer;
+
+import io.sparkraster.algebra.PixelExpression;
+import java.io.Serializable;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What to compute from the bands: expressions, and the pixels to keep. */
+public record Calculation(List<PixelExpression> outputs, @Nullable PixelExpression where) implements Serializable {
+    /** Without {@code expr}, every band. */
+    public static Calculation parse(@Nullable String expr, @Nullable String where, List<String> bandNames) {
+        return new Calculation(
+                expr == null
+                        ? bandNames.stream().map(PixelExpression::band).toList()
+                        : PixelExpression.parseList(expr, bandNames),
+                where == null ? null : PixelExpression.parse(where, bandNames));
+    }
+
+    public List<String> names() {
+        return outputs.stream().map(PixelExpression::name).toList();
+    }
+
+    public Set<String> bandsRead() {
+        return collect(PixelExpression::bands);
+    }
+
+    public Set<String> indexBands() {
+        return collect(PixelExpression::indexBands);
+    }
+
+    boolean usesPixelArea() {
+        return expressions().anyMatch(PixelExpression::usesPixelArea);
+    }
+
+    /** An output that is just a band keeps its type, nodata, scaling and palette. */
+    public List<Band> bands(LayerInfo input) {
+        return outputs.stream().map(output -> band(output, input)).toList();
+    }
+
+    private static Band band(PixelExpression output, LayerInfo input) {
+        String bare = output.bareBand();
+        if (bare != null) {
+            return input.band(bare).withName(output.name());
+        }
+        List<Band> read = output.bands().stream().map(input::band).toList();
+        return Band.computed(output.name(), read)
+                .withRepeated(!read.isEmpty()
+                        && !output.usesPixelArea()
+                        && read.stream().allMatch(Band::repeated));
+    }
+
+    private Set<String> collect(Function<PixelExpression, Set<String>> names) {
+        return expressions()
+                .flatMap(expression -> names.apply(expression).stream())
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    private Stream<PixelExpression> expressions() {
+        return Stream.concat(outputs.stream(), Stream.ofNullable(where));
+    }
+}

@@ -1,0 +1,113 @@
+package io.sparkraster.layer;
+
+import io.sparkraster.algebra.PixelExpression;
+import io.sparkraster.algebra.PixelProgram;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.PixelAreas;
+import io.sparkraster.grid.Window;
+import io.sparkraster.tile.CellBuffer;
+import io.sparkraster.tile.CellType;
+import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.Encoding;
+import io.sparkraster.tile.PixelBatch;
+import io.sparkraster.tile.canvas.Canvas;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a {@link Calculation} on windows of one layer. For one thread. */
+public final class Calculator {
+    private final PixelProgram program;
+    private final @Nullable PixelAreas areas;
+    private final boolean filtered;
+
+    /** For each output, the input band that it merely is, or -1. */
+    private final int[] bare;
+
+    private final CellBuffer[] buffers;
+
+    public Calculator(Calculation calculation, LayerInfo input) {
+        List<String> names = input.bandNames();
+        Crs crs = input.crs();
+        this.program = PixelProgram.compile(calculation.outputs(), calculation.where(), names);
+        this.areas = calculation.usesPixelArea() && crs != null ? PixelAreas.of(crs, input.grid()) : null;
+        this.filtered = calculation.where() != null;
+        this.bare = calculation.outputs().stream()
+                .map(PixelExpression::bareBand)
+                .mapToInt(band -> band == null ? -1 : names.indexOf(band))
+                .toArray();
+        this.buffers = Stream.generate(CellBuffer::new).limit(bare.length).toArray(CellBuffer[]::new);
+    }
+
+    /** The results last until the next call, and no longer than {@code bands}. */
+    public Cells[] apply(Window window, Cells[] bands) {
+        Cells[] results = new Cells[bare.length];
+        if (!filtered && Arrays.stream(bare).allMatch(band -> band >= 0)) {
+            Arrays.setAll(results, i -> bands[bare[i]]);
+            return results;
+        }
+        List<Output> outputs = IntStream.range(0, bare.length)
+                .mapToObj(i -> bare[i] < 0 ? computed(buffers[i], window) : copied(bands[bare[i]], window))
+                .toList();
+        PixelAreas ground = areas;
+        program.bind(bands, ground == null ? null : (batch, out) -> ground.fill(window, batch, out));
+        int first = 0;
+        for (PixelBatch batch : PixelBatch.covering(window.width(), window.height())) {
+            double[][] values = program.evaluate(batch);
+            for (int i = 0; i < values.length; i++) {
+                outputs.get(i).put(values[i], first, batch.size());
+            }
+            first += batch.size();
+        }
+        Arrays.setAll(results, i -> outputs.get(i).finish());
+        return results;
+    }
+
+    private static Output computed(CellBuffer buffer, Window window) {
+        DoubleBuffer out = ByteBuffer.wrap(buffer.reset(CellType.FLOAT64, window.width(), window.height()))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asDoubleBuffer();
+        return new Output() {
+            @Override
+            public void put(double[] values, int first, int count) {
+                out.put(first, values, 0, count);
+            }
+
+            @Override
+            public Cells finish() {
+                return new Cells(Encoding.of(CellType.FLOAT64), buffer, null);
+            }
+        };
+    }
+
+    private static Output copied(Cells band, Window window) {
+        Canvas canvas = new Canvas(band.encoding(), window);
+        canvas.paste(band, window);
+        return new Output() {
+            @Override
+            public void put(double[] values, int first, int count) {
+                for (int i = 0; i < count; i++) {
+                    if (Double.isNaN(values[i])) {
+                        canvas.clear(first + i);
+                    }
+                }
+            }
+
+            @Override
+            public Cells finish() {
+                return canvas.finish();
+            }
+        };
+    }
+
+    private interface Output {
+        void put(double[] values, int first, int count);
+
+        Cells finish();
+    }
+}

@@ -1,0 +1,15 @@
+package io.sparkraster.layer;
+
+import io.sparkraster.grid.Window;
+import io.sparkraster.tile.Cells;
+
+/** Where a task gets the pixels of the sources. */
+public interface Inputs {
+    /** For readers that are only asked what they need. */
+    Inputs NONE = (source, window) -> {
+        throw new IllegalStateException("No pixels are at hand");
+    };
+
+    /** The cells last until the source is next read. */
+    Cells[] read(SourceLayer source, Window window);
+}

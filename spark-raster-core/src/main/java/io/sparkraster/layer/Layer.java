@@ -1,0 +1,20 @@
+package io.sparkraster.layer;
+
+import java.io.Serializable;
+import java.util.Collection;
+
+/**
+ * A scene of which a task can compute any window. Operations wrap one layer in another, so that a chain of them runs
+ * in one pass, and no result depends on how the work is cut up. Immutable.
+ */
+public interface Layer extends Serializable {
+    LayerInfo info();
+
+    /** Cheap: nothing is read until a window is. */
+    LayerReader open(Inputs inputs);
+
+    /** A layer that has at least these bands, and reads no others where that saves work. */
+    default Layer narrow(Collection<String> bands) {
+        return this;
+    }
+}

@@ -1,0 +1,108 @@
+package io.sparkraster.layer;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Grid;
+import io.sparkraster.grid.Window;
+import io.sparkraster.tile.Placement;
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of a {@link Layer} but its pixels.
+ *
+ * @param windowWidth with {@code windowHeight}, the size of the windows in which it is best read
+ * @param work about how many pixels of the sources go into one of its own; at least 1
+ */
+public record LayerInfo(
+        String scene,
+        @Nullable Instant datetime,
+        Grid grid,
+        @Nullable Crs crs,
+        List<Band> bands,
+        int windowWidth,
+        int windowHeight,
+        double work)
+        implements Serializable {
+    /** The edge of the windows of a layer on a new grid. */
+    public static final int DEFAULT_EDGE = 512;
+
+    public LayerInfo {
+        bands = List.copyOf(bands);
+        work = Math.max(1, work);
+    }
+
+    public static LayerInfo of(
+            String scene, @Nullable Instant datetime, Grid grid, @Nullable Crs crs, List<Band> bands) {
+        return new LayerInfo(scene, datetime, grid, crs, bands, DEFAULT_EDGE, DEFAULT_EDGE, 1);
+    }
+
+    public List<String> bandNames() {
+        return bands.stream().map(Band::name).toList();
+    }
+
+    public Band band(String name) {
+        return bands.get(bandNames().indexOf(name));
+    }
+
+    public LayerInfo withBands(List<Band> newBands) {
+        return new LayerInfo(scene, datetime, grid, crs, newBands, windowWidth, windowHeight, work);
+    }
+
+    public LayerInfo withGrid(Grid newGrid, @Nullable Crs newCrs) {
+        return new LayerInfo(scene, datetime, newGrid, newCrs, bands, DEFAULT_EDGE, DEFAULT_EDGE, work);
+    }
+
+    public LayerInfo withWindows(int width, int height) {
+        return new LayerInfo(scene, datetime, grid, crs, bands, width, height, work);
+    }
+
+    public LayerInfo withWork(double newWork) {
+        return new LayerInfo(scene, datetime, grid, crs, bands, windowWidth, windowHeight, newWork);
+    }
+
+    /** With windows that are halved until one takes no more than this many pixels of the sources. */
+    public LayerInfo withWindowsWithin(long sourcePixels) {
+        int width = windowWidth;
+        int height = windowHeight;
+        while (work * width * height > (double) sourcePixels && Math.max(width, height) > 1) {
+            width = (width + 1) / 2;
+            height = (height + 1) / 2;
+        }
+        return withWindows(width, height);
+    }
+
+    /** The same layer, with bands that can also hold those of another that has the same names. */
+    public LayerInfo uniteBands(LayerInfo other) {
+        return withBands(
+                bands.stream().map(band -> band.unite(other.band(band.name()))).toList());
+    }
+
+    public Placement placement(Window window) {
+        return new Placement(grid, window, crs == null ? null : crs.definition());
+    }
+
+    /** False where coordinates are mere columns and rows. A georeferenced layer may still lack a CRS. */
+    public boolean isGeoreferenced() {
+        return !grid.transform().equals(Affine.IDENTITY);
+    }
+
+    public void requireGeoreferenced() {
+        if (!isGeoreferenced()) {
+            throw new RasterException(scene + ": is not georeferenced (it has no transform); add a world file beside"
+                    + " it, or put it on a grid with gdalwarp first");
+        }
+    }
+
+    /** The CRS, without which the layer cannot be laid over anything that has one. */
+    public Crs requireCrs() {
+        requireGeoreferenced();
+        if (crs == null) {
+            throw new RasterException(scene + ": has no CRS; say which it is in with --source-crs");
+        }
+        return crs;
+    }
+}

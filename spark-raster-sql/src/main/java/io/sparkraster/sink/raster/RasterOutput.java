@@ -1,0 +1,170 @@
+package io.sparkraster.sink.raster;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.gdal.GdalFormats;
+import io.sparkraster.io.Rasters;
+import io.sparkraster.io.tiff.write.CogLayout;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.scene.Scene;
+import io.sparkraster.scene.SceneBand;
+import io.sparkraster.source.layers.LayerSet;
+import io.sparkraster.source.storage.Locations;
+import io.sparkraster.source.storage.Storage;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+
+/** Writes rasters to a file, or to a folder with one file for each scene. A file appears only once it is complete. */
+public final class RasterOutput {
+    /** What to do about earlier results. */
+    public enum Mode {
+        /** Adds files, and fails if one is there already. */
+        ADD,
+        /** Adds files, and replaces those that are there already. */
+        REPLACE,
+        /** Fails if the file exists, or the folder holds anything. */
+        FAIL_IF_ANY,
+        /** Does nothing if the file exists, or the folder holds anything. */
+        SKIP_IF_ANY,
+        /** As {@link #REPLACE}, and then deletes the folder's other rasters of the same format. */
+        REPLACE_ALL
+    }
+
+    /** A scene and its file. */
+    public record Written(LayerInfo layer, String path) {}
+
+    private final String path;
+    private final Mode mode;
+    private final Map<String, String> given;
+    private final WriteOptions options;
+
+    /** Checks the options. */
+    public RasterOutput(String path, Mode mode, Map<String, String> options) {
+        this.path = path;
+        this.mode = mode;
+        this.given = options;
+        this.options = WriteOptions.of(options);
+    }
+
+    /** Checks the output before it asks for the layers. */
+    public List<Written> write(SparkSession spark, Supplier<LayerSet> source) {
+        try {
+            Outlet outlet = new Outlet(path, Storage.of(spark, given));
+            String extension = extension(outlet);
+            if (!mayGoOn(outlet)) {
+                return List.of();
+            }
+            LayerSet layers = source.get();
+            return write(layers, outlet, names(layers.infos(), outlet, extension));
+        } catch (IOException | InvalidPathException e) {
+            throw Staging.failure(path, e);
+        }
+    }
+
+    /** Writes one small file, such as a picture. Checks the output before it asks for the bytes. */
+    public void writeBytes(SparkSession spark, Supplier<byte[]> source) {
+        try {
+            Outlet outlet = new Outlet(path, Storage.of(spark, given));
+            String name = outlet.file();
+            if (name == null) {
+                throw new RasterException(Locations.redact(path) + ": is a folder; name a file");
+            }
+            if (mayGoOn(outlet)) {
+                byte[] bytes = source.get();
+                try (Staging staging = new Staging(outlet.folder())) {
+                    requireFree(outlet, List.of(name));
+                    outlet.commit(List.of(new CogJob.Staged(
+                            outlet.folder().stage(name, staging.name(), out -> out.write(bytes)), name)));
+                }
+            }
+        } catch (IOException | InvalidPathException e) {
+            throw Staging.failure(path, e);
+        }
+    }
+
+    private boolean mayGoOn(Outlet outlet) throws IOException {
+        String file = outlet.file();
+        boolean refused = mode == Mode.FAIL_IF_ANY || (mode == Mode.ADD && file != null);
+        if (refused && outlet.isTaken()) {
+            throw outlet.exists(file == null ? "" : file);
+        }
+        return mode != Mode.SKIP_IF_ANY || !outlet.isTaken();
+    }
+
+    private String extension(Outlet outlet) {
+        String file = outlet.file();
+        String asked = options.extension();
+        String extension =
+                file == null ? Objects.requireNonNullElse(asked, "tif") : file.substring(file.lastIndexOf('.') + 1);
+        if (asked != null && !asked.equalsIgnoreCase(extension)) {
+            throw new RasterException(
+                    "%s: does not end in .%s; --out-format is for folders".formatted(Locations.redact(path), asked));
+        }
+        if (!extension.matches("\\w+") || !Rasters.isTiffName("." + extension)) {
+            GdalFormats.require(Locations.redact(path), extension);
+        }
+        return extension;
+    }
+
+    private List<String> names(List<LayerInfo> layers, Outlet outlet, String extension) {
+        String file = outlet.file();
+        if (file == null) {
+            return FileNames.of(layers).stream()
+                    .map(stem -> stem + "." + extension)
+                    .toList();
+        }
+        if (layers.size() > 1) {
+            throw new RasterException(
+                    "%s: is one file, but there are %d scenes; name a folder to get a file for each, join them with mosaic, or make one scene of several files with --bands"
+                            .formatted(Locations.redact(path), layers.size()));
+        }
+        return List.of(file);
+    }
+
+    private List<Written> write(LayerSet layers, Outlet outlet, List<String> names) throws IOException {
+        List<LayerInfo> infos = layers.infos();
+        List<Written> written = IntStream.range(0, names.size())
+                .mapToObj(i -> new Written(infos.get(i), outlet.path(names.get(i))))
+                .toList();
+        List<CogLayout> layouts = written.stream()
+                .map(file -> options.layout(file.path, file.layer))
+                .toList();
+        boolean clears = mode == Mode.REPLACE_ALL && outlet.file() == null;
+        if (clears) {
+            requireNoInputAmong(Set.copyOf(outlet.others(names)), outlet, layers);
+        }
+        requireFree(outlet, names);
+        try (Staging staging = new Staging(outlet.folder())) {
+            outlet.commit(new CogJob(outlet.folder(), staging.name(), names, layouts)
+                    .run(layers, () -> requireFree(outlet, names)));
+        }
+        if (clears) {
+            outlet.deleteOthers(names);
+        }
+        return written;
+    }
+
+    private void requireFree(Outlet outlet, List<String> names) {
+        if (mode != Mode.REPLACE && mode != Mode.REPLACE_ALL) {
+            outlet.requireFree(names);
+        }
+    }
+
+    private static void requireNoInputAmong(Set<String> doomed, Outlet outlet, LayerSet layers) throws IOException {
+        for (Scene scene : layers.scenes()) {
+            for (SceneBand band : scene.bands()) {
+                if (doomed.contains(band.file().name()) && outlet.folder().holds(band.file())) {
+                    throw new RasterException(
+                            "%s: is being read, and overwriting its folder would delete it; write to another folder"
+                                    .formatted(band.file().location()));
+                }
+            }
+        }
+    }
+}
