@@ -49,6 +49,13 @@ public final class BlockTally {
                 - windows.mapToLong(tally::add).sum();
     }
 
+    /** How many blocks of these bands lie in the area, and are needed by none of its windows. */
+    public static long skippedWithin(Window area, Scene scene, List<String> bandNames, List<Window> windows) {
+        BlockTally tally = new BlockTally(scene, bandNames);
+        windows.forEach(tally::add);
+        return tally.add(area);
+    }
+
     /** Returns how many blocks no earlier window touched. */
     long add(Window window) {
         long added = 0;

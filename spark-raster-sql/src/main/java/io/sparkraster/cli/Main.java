@@ -66,7 +66,13 @@ public final class Main {
             }
         });
         try {
-            return main.commandLine().execute(args);
+            ReadReport reads = new ReadReport();
+            int exit = main.commandLine().execute(args);
+            if (exit == 0) {
+                out.flush();
+                reads.line().ifPresent(err::println);
+            }
+            return exit;
         } catch (VirtualMachineError | LinkageError error) {
             return main.report(error);
         } finally {

@@ -41,17 +41,40 @@ public final class SceneQueue implements AutoCloseable {
         this.visits = visits;
     }
 
-    /** Closes the last reader and returns that of the next visit. After a failure, the one after it is next. */
-    public SceneReader next() {
-        if (upcoming.isEmpty()) {
+    /** Whether there is another visit. If so, it has been taken from the iterator. */
+    public boolean announce() {
+        if (upcoming.isEmpty() && visits.hasNext()) {
             upcoming.add(new Upcoming(visits.next(), null));
         }
-        Upcoming next = upcoming.element();
+        return !upcoming.isEmpty();
+    }
+
+    /** Closes the last reader and returns that of the next visit. After a failure, the one after it is next. */
+    public SceneReader next() {
+        announce();
         closeCurrent();
-        upcoming.remove();
-        lookAhead();
+        Upcoming next = upcoming.remove();
         current = next.opening() == null ? open(next.visit()) : Background.await(next.opening());
         return current;
+    }
+
+    /** Starts on the visits after the current one. It is apart from {@link #next()}, as their faults are not its. */
+    public void lookAhead() {
+        while (upcoming.size() < MOST_AHEAD
+                && upcoming.stream().mapToDouble(this::bytes).sum() < ENOUGH_BYTES_AHEAD
+                && visits.hasNext()) {
+            Visit visit = visits.next();
+            upcoming.add(new Upcoming(visit, gainsByOpeningAhead(visit) ? threads.start(() -> open(visit)) : null));
+        }
+    }
+
+    /** Closes the reader of a scene whose pixels will not be used. */
+    public void abandonCurrent() {
+        try {
+            closeCurrent();
+        } catch (RasterException unused) {
+            // Whether its files have changed since can harm no result.
+        }
     }
 
     /** Closes the last reader, which fails if one of its files has changed or gone. */
@@ -63,33 +86,24 @@ public final class SceneQueue implements AutoCloseable {
         }
     }
 
-    private void lookAhead() {
-        while (visits.hasNext()
-                && upcoming.size() < MOST_AHEAD
-                && upcoming.stream().mapToDouble(this::bytes).sum() < ENOUGH_BYTES_AHEAD) {
-            Visit visit = visits.next();
-            upcoming.add(
-                    new Upcoming(visit, gainsByOpeningAhead(visit.scene()) ? threads.start(() -> open(visit)) : null));
-        }
-    }
-
     private double bytes(Upcoming next) {
         Scene scene = next.visit().scene();
-        return next.opening() == null
+        return next.opening() == null && !next.visit().windows().isEmpty()
                 ? ENOUGH_BYTES_AHEAD
                 : (double) scene.storedBytes(bands) * next.visit().windows().size() / (double) scene.windowCount();
     }
 
     /** Only the JVM's own reader may be opened on one thread and used on another. */
-    private boolean gainsByOpeningAhead(Scene scene) {
+    private boolean gainsByOpeningAhead(Visit visit) {
         return !bands.isEmpty()
-                && scene.bands().stream()
+                && !visit.windows().isEmpty()
+                && visit.scene().bands().stream()
                         .allMatch(band -> band.file().localPath() == null
                                 && Rasters.isTiffName(band.file().name()));
     }
 
     private SceneReader open(Visit visit) {
-        SceneReader reader = new SceneReader(visit.scene(), bands);
+        SceneReader reader = new SceneReader(visit.scene(), visit.windows().isEmpty() ? List.of() : bands);
         try {
             reader.willRead(visit.windows());
             return reader;

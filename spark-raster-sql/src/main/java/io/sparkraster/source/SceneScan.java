@@ -82,17 +82,24 @@ public final class SceneScan {
         return bandNames;
     }
 
-    /** By name, then by time. The first call reads their headers. */
+    /** By name, then by time. The first call reads their headers. If corrupt scenes are skipped, each is decoded once here. */
     public List<Scene> scenes() {
-        return scenes(footprint -> true);
+        List<Scene> scenes = untriedScenes(footprint -> true);
+        if (!skipsCorrupt()) {
+            return scenes;
+        }
+        return TrialRead.soundSlices(archive, scenes.stream().map(Slice::whole).toList(), bandNames).stream()
+                .map(Slice::scene)
+                .toList();
     }
 
     /**
-     * As {@link #scenes()}, but a scene whose footprint a catalogue gives is opened only if that is wanted.
+     * As {@link #scenes()}, for a caller that skips corrupt blocks itself. A scene whose footprint a catalogue gives is
+     * opened only if that is wanted.
      *
      * @param wanted is given boxes of longitude, from -180 to 180, and latitude
      */
-    public List<Scene> scenes(Predicate<Bounds> wanted) {
+    public List<Scene> untriedScenes(Predicate<Bounds> wanted) {
         return archive.scenes(filters, wanted);
     }
 
@@ -125,7 +132,7 @@ public final class SceneScan {
     }
 
     /** Lists a scene whose blocks turned out to be corrupt; see {@link Faults}. */
-    public void reportSkipped(Scene scene, String fault) {
-        archive.reject(scene.name(), fault);
+    public void reportSkipped(String scene, String fault) {
+        archive.reject(scene, fault);
     }
 }

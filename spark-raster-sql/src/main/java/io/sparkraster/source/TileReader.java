@@ -64,6 +64,7 @@ final class TileReader implements PartitionReader<InternalRow> {
             }
             Slice slice = slices.next();
             SceneReader reader = counts.during(queue::next);
+            queue.lookAhead();
             rows = slice.stream()
                     .map(window -> row(slice.scene(), window, reader.read(window)))
                     .iterator();

@@ -65,6 +65,10 @@ final class ChunkWriter {
         });
     }
 
+    void report(CorruptScene fault) {
+        ready.add(fault.asChunk());
+    }
+
     private void write(@Nullable LayerKey of, long zone, Consumer<Bytes> content) {
         if (openBytes > FLUSH_BYTES || !Objects.equals(of, layer)) {
             flush();

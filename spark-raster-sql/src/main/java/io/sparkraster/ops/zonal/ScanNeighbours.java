@@ -3,6 +3,7 @@ package io.sparkraster.ops.zonal;
 import io.sparkraster.grid.Window;
 import io.sparkraster.scene.Scene;
 import io.sparkraster.scene.SceneReader;
+import io.sparkraster.tile.Cells;
 import io.sparkraster.zonal.Neighbour;
 import io.sparkraster.zonal.PixelValues;
 import io.sparkraster.zonal.RecentCache;
@@ -62,8 +63,10 @@ final class ScanNeighbours implements AutoCloseable {
                 block.row(),
                 Math.min(scene.windowWidth(), scene.grid().width() - block.col()),
                 Math.min(scene.windowHeight(), scene.grid().height() - block.row()));
-        SceneReader reader = readers.computeIfAbsent(block.scene(), () -> new SceneReader(scene, bands), open -> 1);
-        values.bind(scene.name(), SceneId.of(scene).site(), window, reader.read(window));
+        Cells[] cells = CorruptScene.blame(
+                scene, () -> readers.computeIfAbsent(block.scene(), () -> new SceneReader(scene, bands), open -> 1)
+                        .read(window));
+        values.bind(scene.name(), SceneId.of(scene).site(), window, cells);
         return values.validity();
     }
 

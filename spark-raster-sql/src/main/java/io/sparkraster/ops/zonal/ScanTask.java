@@ -1,13 +1,21 @@
 package io.sparkraster.ops.zonal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sparkraster.grid.Window;
+import io.sparkraster.scene.BlockTally;
+import io.sparkraster.scene.ReadCounts;
 import io.sparkraster.scene.Scene;
 import io.sparkraster.scene.SceneReader;
+import io.sparkraster.source.SceneQueue;
+import io.sparkraster.tile.Cells;
 import io.sparkraster.zonal.AreaPlan;
 import io.sparkraster.zonal.Neighbour;
 import io.sparkraster.zonal.Tally;
 import io.sparkraster.zonal.ZonalKernel;
 import io.sparkraster.zonal.ZonePlans;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -24,10 +32,21 @@ final class ScanTask implements AutoCloseable {
     private final Tally empty;
     private final ChunkWriter out;
     private final @Nullable ScanNeighbours neighbours;
-    private @Nullable SceneReader reader;
+    private final boolean reportsCorrupt;
+
+    /** Those that the queue has been told of, which it opens ahead. */
+    private final Deque<Pass> announced = new ArrayDeque<>();
+
+    private @Nullable SceneQueue queue;
 
     /** {@code finishesZones} only if no other scene adds to the same rows. */
-    ScanTask(ZonalOptions options, boolean finishesZones, ScanNeighbours.@Nullable Mosaic mosaic, Buckets buckets) {
+    ScanTask(
+            ZonalOptions options,
+            boolean finishesZones,
+            boolean reportsCorrupt,
+            ScanNeighbours.@Nullable Mosaic mosaic,
+            Buckets buckets) {
+        this.reportsCorrupt = reportsCorrupt;
         this.options = options;
         this.finishesZones = finishesZones;
         this.kernel = new ZonalKernel(options.query());
@@ -37,25 +56,43 @@ final class ScanTask implements AutoCloseable {
     }
 
     Iterator<Tuple2<ChunkKey, byte[]>> run(List<Piece> pieces, Iterator<ZonePlans> batches) {
-        return out.chunksOf(
-                Lazily.flatMap(batches, zones -> Lazily.flatMap(pieces.iterator(), piece -> steps(piece, zones))));
+        SceneQueue scenes = new SceneQueue(
+                options.query().bands(),
+                Lazily.flatMap(batches, zones -> Lazily.flatMap(pieces.iterator(), piece -> visits(piece, zones))));
+        queue = scenes;
+        Iterator<Pass> passes = new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return scenes.announce();
+            }
+
+            @Override
+            public Pass next() {
+                return announced.remove();
+            }
+        };
+        return out.chunksOf(Lazily.flatMap(passes, pass -> pass.steps(scenes)));
     }
 
-    private Iterator<Runnable> steps(Piece piece, ZonePlans zones) {
+    private Iterator<SceneQueue.Visit> visits(Piece piece, ZonePlans zones) {
         AreaPlan plan = zones.plan(piece.site(), piece.area(), piece.windowWidth(), piece.windowHeight());
-        return Lazily.flatMap(piece.scenes().iterator(), scene -> new Pass(scene, piece.area(), plan).start());
+        List<Window> windows = plan.windows();
+        return Lazily.map(piece.scenes().iterator(), scene -> {
+            announced.add(new Pass(scene, piece.area(), plan));
+            ReadCounts.current()
+                    .add(
+                            ReadCounts.Kind.BLOCKS_SKIPPED,
+                            BlockTally.skippedWithin(
+                                    piece.area(), scene, options.query().bands(), windows));
+            return new SceneQueue.Visit(scene, windows);
+        });
     }
 
     @Override
     public void close() {
-        try (ScanNeighbours others = neighbours) {
-            closeReader();
-        }
-    }
-
-    private void closeReader() {
-        try (SceneReader open = reader) {
-            reader = null;
+        try (ScanNeighbours others = neighbours;
+                SceneQueue scenes = queue) {
+            queue = null;
         }
     }
 
@@ -67,6 +104,8 @@ final class ScanTask implements AutoCloseable {
         private final AreaPlan plan;
         private final List<Neighbour> others;
         private final @Nullable Tally[] tallies;
+        private @Nullable SceneReader reader;
+        private boolean failed;
 
         Pass(Scene scene, Window area, AreaPlan plan) {
             this.scene = scene;
@@ -77,25 +116,40 @@ final class ScanTask implements AutoCloseable {
             this.tallies = new Tally[plan.zones().size()];
         }
 
-        Iterator<Runnable> start() {
+        Iterator<Runnable> steps(SceneQueue scenes) {
+            attempt(() -> reader = CorruptScene.blame(scene, scenes::next));
+            scenes.lookAhead();
             for (AreaPlan.Zone zone : plan.zones()) {
                 if (zone.lastStep() < 0) {
                     write(zone, empty);
                 }
             }
             return IntStream.range(0, plan.steps().size())
-                    .<Runnable>mapToObj(step -> () -> fold(step))
+                    .<Runnable>mapToObj(step -> () -> attempt(() -> fold(step, scenes)))
                     .iterator();
         }
 
-        private void fold(int number) {
-            TaskContext.get().killTaskIfInterrupted();
-            if (reader == null) {
-                reader = new SceneReader(scene, options.query().bands());
-                reader.willRead(plan.windows());
+        private void attempt(Runnable step) {
+            try {
+                if (!failed) {
+                    step.run();
+                }
+            } catch (CorruptScene fault) {
+                if (!reportsCorrupt) {
+                    throw fault;
+                }
+                failed = true;
+                out.report(fault);
+                requireNonNull(queue).abandonCurrent();
             }
+        }
+
+        private void fold(int number, SceneQueue scenes) {
+            TaskContext.get().killTaskIfInterrupted();
             AreaPlan.Step step = plan.steps().get(number);
-            kernel.bind(scene.name(), id.site(), step.window(), reader.read(step.window()), others);
+            Cells[] cells =
+                    CorruptScene.blame(scene, () -> requireNonNull(reader).read(step.window()));
+            kernel.bind(scene.name(), id.site(), step.window(), cells, others);
             for (AreaPlan.Take take : step.takes()) {
                 Tally tally = Objects.requireNonNullElseGet(tallies[take.zone()], empty::fresh);
                 kernel.fold(take.coverage(), tally);
@@ -106,7 +160,10 @@ final class ScanTask implements AutoCloseable {
                 }
             }
             if (number == plan.steps().size() - 1) {
-                closeReader();
+                CorruptScene.blame(scene, () -> {
+                    scenes.closeCurrent();
+                    return scene;
+                });
             }
         }
 

@@ -2,6 +2,7 @@ package io.sparkraster.ops.zonal;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.catalyst.Frames;
+import io.sparkraster.grid.Bounds;
 import io.sparkraster.ops.zones.ZoneFrame;
 import io.sparkraster.source.SceneScan;
 import io.sparkraster.source.TileFrame;
@@ -9,6 +10,7 @@ import io.sparkraster.zonal.PackedZones;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.network.util.JavaUtils;
@@ -55,7 +57,12 @@ public final class ZonalJob {
                 throw new RasterException("%s needs zones: give them with --zones"
                         .formatted(options.withGeometry() ? "A result with geometries" : "--dissolve"));
             }
-            return run(tiles, new NoZones(context(spark)), options, new ResultLayout(options, null, null));
+            return run(
+                    tiles,
+                    new NoZones(context(spark)),
+                    footprint -> true,
+                    options,
+                    new ResultLayout(options, null, null));
         }
         ZoneFrame frame = ZoneFrame.of(zones);
         if (options.dissolve() != null) {
@@ -63,7 +70,8 @@ public final class ZonalJob {
         }
         StructField geometry = options.withGeometry() ? ZoneFrame.geometryField(frame.crs()) : null;
         ResultLayout layout = new ResultLayout(options, frame.attributes(reserved), geometry);
-        return run(tiles, supply(spark, frame, options), options, layout);
+        ZoneSupply supply = supply(spark, frame, options);
+        return run(tiles, supply, new ZoneReach(supply, frame.crs()), options, layout);
     }
 
     private static ZoneSupply supply(SparkSession spark, ZoneFrame zones, ZonalOptions options) {
@@ -74,10 +82,11 @@ public final class ZonalJob {
                 .orElseGet(() -> new ShuffledZones(context(spark), zones.rows(), zones.crs(), options));
     }
 
-    private static Dataset<Row> run(Dataset<Row> tiles, ZoneSupply zones, ZonalOptions options, ResultLayout layout) {
+    private static Dataset<Row> run(
+            Dataset<Row> tiles, ZoneSupply zones, Predicate<Bounds> reach, ZonalOptions options, ResultLayout layout) {
         JavaSparkContext context = context(tiles.sparkSession());
         Pixels pixels = SceneScan.behind(tiles)
-                .<Pixels>map(scan -> new ScanPixels(context, scan.scenes(), options, zones))
+                .map(scan -> ScanPixels.of(tiles.sparkSession(), scan, reach, options, zones))
                 .orElseGet(() -> new TilePixels(tiles, options, zones));
         Buckets buckets =
                 new Buckets(zones, options.query(), pixels.layers(), pixels.tasks(), context.defaultParallelism());

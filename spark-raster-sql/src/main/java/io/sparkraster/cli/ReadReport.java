@@ -1,0 +1,46 @@
+package io.sparkraster.cli;
+
+import io.sparkraster.scene.ReadCounts;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The closing line of a command: what it has read since this was made. */
+final class ReadReport {
+    private static final List<String> UNITS = List.of("bytes", "kB", "MB", "GB", "TB", "PB");
+
+    private final Map<ReadCounts.Kind, Long> before = new EnumMap<>(ReadCounts.Kind.class);
+
+    ReadReport() {
+        Stream.of(ReadCounts.Kind.values()).forEach(kind -> before.put(kind, ReadCounts.TOTAL.get(kind)));
+    }
+
+    /** Empty if no pixels were wanted. */
+    Optional<String> line() {
+        long read = since(ReadCounts.Kind.BLOCKS_READ);
+        long skipped = since(ReadCounts.Kind.BLOCKS_SKIPPED);
+        if (read + skipped == 0) {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "Read %s in %,d requests; blocks: %,d read, %,d skipped",
+                size(since(ReadCounts.Kind.BYTES)),
+                since(ReadCounts.Kind.REQUESTS),
+                read,
+                skipped));
+    }
+
+    private long since(ReadCounts.Kind kind) {
+        return ReadCounts.TOTAL.get(kind) - before.getOrDefault(kind, 0L);
+    }
+
+    private static String size(long bytes) {
+        int unit = Math.min(UNITS.size() - 1, (Long.toString(bytes).length() - 1) / 3);
+        return String.format(
+                Locale.ROOT, unit == 0 ? "%.0f %s" : "%.1f %s", (double) bytes / Math.pow(1000, unit), UNITS.get(unit));
+    }
+}

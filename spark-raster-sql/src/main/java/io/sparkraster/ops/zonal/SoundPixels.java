@@ -1,0 +1,80 @@
+package io.sparkraster.ops.zonal;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.scene.Scene;
+import io.sparkraster.source.SceneScan;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * A scan without its corrupt scenes. The job is run at once and its chunks are kept; those of a layer with a corrupt
+ * scene are dropped, and only the other scenes of such a layer are read again.
+ */
+final class SoundPixels implements Pixels {
+    private final SceneScan scan;
+    private final List<Scene> scenes;
+    private final Merge merge;
+    private final Function<List<Scene>, Pixels> reading;
+    private final Pixels all;
+
+    /** {@code reading} must report each {@link CorruptScene} among its chunks. */
+    SoundPixels(SceneScan scan, List<Scene> scenes, Merge merge, Function<List<Scene>, Pixels> reading) {
+        this.scan = scan;
+        this.scenes = scenes;
+        this.merge = merge;
+        this.reading = reading;
+        this.all = reading.apply(scenes);
+    }
+
+    @Override
+    public int tasks() {
+        return all.tasks();
+    }
+
+    @Override
+    public int layers() {
+        return all.layers();
+    }
+
+    @Override
+    public JavaPairRDD<ChunkKey, byte[]> fold(Buckets buckets) {
+        JavaPairRDD<ChunkKey, byte[]> chunks = all.fold(buckets).persist(StorageLevel.DISK_ONLY());
+        Map<String, String> faults = new TreeMap<>();
+        chunks.filter(CorruptScene::isReport)
+                .collect()
+                .forEach(report -> faults.putIfAbsent(CorruptScene.sceneOf(report), CorruptScene.faultOf(report)));
+        faults.forEach(scan::reportSkipped);
+        Set<String> corrupt = Set.copyOf(faults.keySet());
+        Set<LayerKey> spoilt = scenes.stream()
+                .filter(scene -> corrupt.contains(scene.name()))
+                .map(this::layerOf)
+                .collect(Collectors.toSet());
+        JavaPairRDD<ChunkKey, byte[]> kept = chunks.filter(chunk -> isKept(chunk, corrupt, spoilt));
+        List<Scene> again = scenes.stream()
+                .filter(scene -> spoilt.contains(layerOf(scene)) && !corrupt.contains(scene.name()))
+                .toList();
+        return again.isEmpty() ? kept : kept.union(new SoundPixels(scan, again, merge, reading).fold(buckets));
+    }
+
+    private LayerKey layerOf(Scene scene) {
+        return merge.layerOf(LayerKey.of(scene));
+    }
+
+    /** Chunks that were lost with an executor are made again, and a scene may have gone bad by then. */
+    private static boolean isKept(Tuple2<ChunkKey, byte[]> chunk, Set<String> corrupt, Set<LayerKey> spoilt) {
+        if (!CorruptScene.isReport(chunk)) {
+            return !spoilt.contains(chunk._1().layer());
+        }
+        if (!corrupt.contains(CorruptScene.sceneOf(chunk))) {
+            throw new RasterException(CorruptScene.faultOf(chunk));
+        }
+        return false;
+    }
+}
