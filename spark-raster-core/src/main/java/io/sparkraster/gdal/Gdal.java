@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class Gdal {
     private static final String SWITCH = "SPARK_RASTER_GDAL";
 
+    /** GDAL's default is a twentieth of the machine's memory, far more than an executor's allowance outside its heap. */
+    private static final int CACHE_BYTES = 256 << 20;
+
     private Gdal() {}
 
     /** False where the JNI library is absent, or {@code SPARK_RASTER_GDAL} is {@code off}. */
@@ -43,6 +46,9 @@ public final class Gdal {
                 System.loadLibrary("gdalalljni");
                 gdal.SetErrorHandler();
                 gdal.AllRegister();
+                if (gdal.GetConfigOption("GDAL_CACHEMAX") == null) {
+                    gdal.SetCacheMax(CACHE_BYTES);
+                }
                 osr.SetPROJEnableNetwork(false);
                 return null;
             } catch (LinkageError e) {

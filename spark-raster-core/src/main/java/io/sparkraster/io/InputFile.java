@@ -43,7 +43,12 @@ public interface InputFile extends Serializable {
      * @param reference a URL, or a plain (not percent-encoded) path relative to this file's folder
      */
     default InputFile resolve(String reference) throws IOException {
-        throw new FileNotFoundException("it cannot refer to other files, such as " + reference);
+        throw new FileNotFoundException("only Spark and the command line can read other files for it");
+    }
+
+    /** Text that is equal only for the same content of the same file, so that a copy can be kept; null if unknown. */
+    default @Nullable String version() {
+        return null;
     }
 
     /** The file's path on this machine's disks, for libraries that insist on one. */

@@ -19,6 +19,11 @@ public record OpenOptions(int overview, @Nullable String variable) implements Se
         }
     }
 
+    public static RasterException overviewLacksMask(InputFile file) {
+        return new RasterException(file.location()
+                + ": has a mask, but this overview has none; rebuild the overviews, or leave out --overview");
+    }
+
     /** Fails if the chosen overview is not among the {@code available} ones of the file. */
     public void requireOverview(InputFile file, int available) {
         if (overview > available) {

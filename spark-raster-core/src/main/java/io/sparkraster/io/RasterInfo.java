@@ -3,6 +3,7 @@ package io.sparkraster.io;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Grid;
+import io.sparkraster.tile.CellType;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,11 @@ public record RasterInfo(
     /** Without georeferencing, map coordinates are columns and rows. */
     public Grid grid() {
         return new Grid(transform == null ? Affine.IDENTITY : transform, width, height);
+    }
+
+    /** GDAL takes only the last of two or four bands for alpha, and only of these types. */
+    public static boolean mayHaveAlpha(int bandCount, CellType lastType) {
+        return (bandCount == 2 || bandCount == 4) && (lastType == CellType.UINT8 || lastType == CellType.UINT16);
     }
 
     /** The band with this number, from 1. */

@@ -6,6 +6,11 @@ import io.sparkraster.RasterException;
 public final class RasterLimits {
     public static final int BANDS = 65_535;
 
+    /** Columns or rows. It leaves room to add a block's edge to one. */
+    public static final int EDGE = 1 << 30;
+
+    public static final int VRT_DEPTH = 8;
+
     /** One block, decoded, with all the bands that it holds. */
     public static final int BLOCK_BYTES = 512 << 20;
 
@@ -25,6 +30,12 @@ public final class RasterLimits {
             throw new RasterException("%s: has %s %s, and the limit is %d; the file is damaged, or must be rewritten"
                     .formatted(location, Long.toUnsignedString(amount), things, limit));
         }
+    }
+
+    public static RasterException truncated(String location, long length) {
+        return new RasterException(
+                "%s: is truncated: it has %d bytes, but refers to data beyond them; copy or download it again"
+                        .formatted(location, length));
     }
 
     public static RasterException complexCells(String location) {

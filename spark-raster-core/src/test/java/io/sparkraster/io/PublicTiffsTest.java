@@ -3,11 +3,11 @@ package io.sparkraster.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.sparkraster.NeedsGdal;
 import io.sparkraster.SharedCases;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Window;
@@ -27,16 +27,28 @@ import org.junit.jupiter.api.TestFactory;
 class PublicTiffsTest {
     @TestFactory
     Stream<DynamicTest> pixelsAndTransformsAreGdals() throws IOException {
+        return cases(false);
+    }
+
+    @TestFactory
+    @NeedsGdal
+    Stream<DynamicTest> soAreThoseOfRareCodecs() throws IOException {
+        return cases(true);
+    }
+
+    private static Stream<DynamicTest> cases(boolean needingGdal) throws IOException {
         JsonNode cases =
                 new ObjectMapper().readTree(SharedCases.path("geotiff.json").toFile());
         return StreamSupport.stream(cases.spliterator(), false)
+                .filter(expected -> expected.get("needs_gdal").asBoolean() == needingGdal)
                 .map(expected -> dynamicTest(expected.get("name").asText(), () -> check(expected)));
     }
 
     private static void check(JsonNode expected) throws NoSuchAlgorithmException {
-        assumeFalse(expected.get("needs_gdal").asBoolean());
         String name = expected.get("name").asText();
         try (RasterReader reader = Rasters.open(LocalFile.of(SharedCases.path(name)))) {
+            assertThat(reader.getClass().getSimpleName())
+                    .isEqualTo(expected.get("needs_gdal").asBoolean() ? "GdalReader" : "TiffReader");
             JsonNode transform = expected.get("info").get("transform");
             if (transform != null) {
                 Affine t = reader.info().grid().transform();

@@ -4,6 +4,7 @@ import io.sparkraster.RasterException;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.io.BandInfo;
+import io.sparkraster.io.RasterInfo;
 import io.sparkraster.tile.CellType;
 import io.sparkraster.tile.Encoding;
 import java.util.Collections;
@@ -38,11 +39,9 @@ final class Description {
         return index >= 0 && index < bands.size() ? Optional.of(bands.get(index)) : Optional.empty();
     }
 
-    /** GDAL takes only the last of two or four bands for alpha, and only of these types. */
     int alphaBand(CellType type) {
         int count = bands.size();
-        boolean usable = (count == 2 || count == 4) && (type == CellType.UINT8 || type == CellType.UINT16);
-        return usable && bands.get(count - 1).isAlpha ? count : 0;
+        return RasterInfo.mayHaveAlpha(count, type) && bands.get(count - 1).isAlpha ? count : 0;
     }
 
     /** A finite number, with a decimal point or comma. */

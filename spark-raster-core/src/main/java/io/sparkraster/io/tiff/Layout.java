@@ -17,9 +17,6 @@ record Layout(int width, int height, int blockWidth, int blockHeight, int stored
     private static final int HUGE_STRIP_BYTES = 16 << 20;
     private static final int STRIP_PART_BYTES = 2 << 20;
 
-    /** Leaves room to add a block's edge to a column or row. */
-    private static final int LONGEST_EDGE = 1 << 30;
-
     static Layout of(Directory directory, SampleFormat format) {
         TiffFile file = directory.file();
         int width = directory.width();
@@ -32,7 +29,7 @@ record Layout(int width, int height, int blockWidth, int blockHeight, int stored
         if (width == 0 || height == 0 || blockWidth == 0 || storedHeight == 0 || directory.samples() == 0) {
             throw file.damaged("its size, block size or number of bands is zero");
         }
-        RasterLimits.require(file.location(), Math.max(width, height), LONGEST_EDGE, "pixels along one edge");
+        RasterLimits.require(file.location(), Math.max(width, height), RasterLimits.EDGE, "pixels along one edge");
         RasterLimits.require(file.location(), directory.samples(), RasterLimits.BANDS, "bands");
         long rowBytes = (long) blockWidth * format.perBlock() * format.type().bytes();
         RasterLimits.require(file.location(), rowBytes, RasterLimits.BLOCK_BYTES, "bytes in one row of a block");

@@ -5,6 +5,7 @@ import io.sparkraster.io.ByteRange;
 import io.sparkraster.io.ByteSource;
 import io.sparkraster.io.InputFile;
 import io.sparkraster.io.NeedsGdalException;
+import io.sparkraster.io.RasterLimits;
 import io.sparkraster.io.SmallFiles;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -146,9 +147,7 @@ final class TiffFile implements AutoCloseable {
 
     void requireWithin(long position, long count) {
         if (!holds(position, count)) {
-            throw new RasterException(
-                    "%s: is truncated: it has %d bytes, but refers to data beyond them; copy or download it again"
-                            .formatted(location(), length()));
+            throw RasterLimits.truncated(location(), length());
         }
     }
 

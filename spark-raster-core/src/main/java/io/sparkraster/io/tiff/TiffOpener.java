@@ -90,7 +90,7 @@ final class TiffOpener {
             return StoredMask.internal(open.image(internal.get()), main.samples());
         }
         if (pyramid.maskOf(main).isPresent()) {
-            throw overviewLacksMask();
+            throw OpenOptions.overviewLacksMask(input);
         }
         Pyramid sidecar = open.sidecar(input, ".msk").orElse(null);
         if (sidecar == null) {
@@ -106,16 +106,11 @@ final class TiffOpener {
         }
         Directory mask = levelOfSize(sidecar, level)
                 .or(() -> open.sidecar(input, ".msk.ovr").flatMap(overviews -> levelOfSize(overviews, level)))
-                .orElseThrow(this::overviewLacksMask);
+                .orElseThrow(() -> OpenOptions.overviewLacksMask(input));
         return new StoredMask(open.image(mask), samples);
     }
 
     private static Optional<Directory> levelOfSize(Pyramid levels, Directory like) {
         return levels.levels().stream().filter(like::hasSizeOf).findFirst();
-    }
-
-    private RasterException overviewLacksMask() {
-        return new RasterException(input.location()
-                + ": has a mask, but this overview has none; rebuild the overviews, or leave out --overview");
     }
 }

@@ -44,7 +44,7 @@ public final class Storage implements Serializable {
         if (entry.isFolder()) {
             throw new RasterException(entry.location() + ": is a folder, not a file");
         }
-        return new StoredFile(store, entry, null);
+        return new StoredFile(store, entry, null).within(this);
     }
 
     public boolean exists(String path) {
@@ -83,7 +83,7 @@ public final class Storage implements Serializable {
                 throw new RasterException(
                         "%s: %s no %s".formatted(Locations.redact(path), entry == null ? "matches" : "holds", what));
             }
-            found.forEach(file -> files.putIfAbsent(file.identity(), file));
+            found.forEach(file -> files.putIfAbsent(file.identity(), file.within(this)));
         }
         return files.values().stream()
                 .sorted(Comparator.comparing(InputFile::location))

@@ -1,9 +1,13 @@
 package io.sparkraster.source.storage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sparkraster.io.ByteSource;
 import io.sparkraster.io.InputFile;
+import io.sparkraster.io.Rasters;
 import io.sparkraster.scene.TrackedFile;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +26,15 @@ final class StoredFile implements TrackedFile {
     /** The answers so far where there was no listing: one entry or none. */
     private final Map<String, List<Entry>> probed;
 
+    /** Finds the files that this one refers to. */
+    private final @Nullable Storage storage;
+
     StoredFile(Store store, Entry entry, @Nullable List<Entry> listed) {
+        this(store, entry, listed, null);
+    }
+
+    private StoredFile(Store store, Entry entry, @Nullable List<Entry> listed, @Nullable Storage storage) {
+        this.storage = storage;
         this.store = store;
         this.entry = entry;
         this.listed = listed;
@@ -65,8 +77,39 @@ final class StoredFile implements TrackedFile {
                 .stream()
                         .filter(other -> other.name().equalsIgnoreCase(name))
                         .max(Comparator.comparing(other -> other.name().equals(name)))
-                        .map(other -> new StoredFile(store, other, listed))
+                        .map(other -> new StoredFile(store, other, listed, storage))
                         .orElse(null);
+    }
+
+    /** This file, able to {@link #resolve} others. A TIFF refers to none, and is spared the weight of the settings. */
+    StoredFile within(Storage home) {
+        return Rasters.isTiffName(name()) ? this : new StoredFile(store, entry, listed, home);
+    }
+
+    @Override
+    public InputFile resolve(String reference) throws IOException {
+        if (storage == null) {
+            return TrackedFile.super.resolve(reference);
+        }
+        if (!Locations.scheme(reference).isEmpty()) {
+            return storage.file(reference);
+        }
+        String address = entry.address();
+        if (!Locations.isWeb(address)) {
+            return storage.file(address.substring(0, address.lastIndexOf('/') + 1) + reference);
+        }
+        // A token for a whole container, in the query, opens its other files too.
+        String query = address.replaceFirst("[^?]*", "");
+        String escaped = URLEncoder.encode(reference, UTF_8).replace("+", "%20").replace("%2F", "/");
+        return storage.file(Web.resolve(address, escaped) + query);
+    }
+
+    @Override
+    public @Nullable String version() {
+        boolean known = !entry.version().isEmpty() || entry.modified() > 0;
+        return known
+                ? "%s %d %d %s".formatted(entry.address(), entry.length(), entry.modified(), entry.version())
+                : null;
     }
 
     private List<Entry> probe(String name) {

@@ -1,0 +1,229 @@
+package io.sparkraster.gdal;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Bounds;
+import io.sparkraster.grid.Grid;
+import io.sparkraster.io.BandInfo;
+import io.sparkraster.io.InputFile;
+import io.sparkraster.io.OpenOptions;
+import io.sparkraster.io.RasterInfo;
+import io.sparkraster.io.RasterLimits;
+import io.sparkraster.tile.CellType;
+import io.sparkraster.tile.Encoding;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.gdal.gdal.Band;
+import org.gdal.gdal.ColorTable;
+import org.gdal.gdal.Dataset;
+import org.gdal.gdal.MajorObject;
+import org.gdal.gdal.gdal;
+import org.gdal.gdalconst.gdalconstConstants;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what GDAL says of a dataset into a {@link RasterInfo}. */
+final class GdalHeader {
+    private static final Pattern DEGREES_EAST = Pattern.compile("(?i)degrees?_?e(ast)?");
+
+    private final InputFile file;
+    private final Dataset dataset;
+    private final String format;
+    private final Map<String, String> metadata;
+
+    GdalHeader(InputFile file, Dataset dataset) {
+        this.file = file;
+        this.dataset = dataset;
+        this.format = dataset.GetDriver().getShortName();
+        this.metadata = metadata(dataset, "");
+    }
+
+    static Band band(Dataset dataset, int number, int overview) {
+        Band full = dataset.GetRasterBand(number);
+        return overview == 0 ? full : full.GetOverview(overview - 1);
+    }
+
+    static Map<String, String> metadata(MajorObject owner, String domain) {
+        Map<String, String> items = new LinkedHashMap<>();
+        for (Object item : owner.GetMetadata_List(domain)) {
+            String[] pair = item.toString().split("=", 2);
+            items.put(pair[0], pair.length == 2 ? pair[1] : "");
+        }
+        return Collections.unmodifiableMap(items);
+    }
+
+    RasterInfo describe(OpenOptions options) {
+        int count = dataset.getRasterCount();
+        if (count == 0) {
+            throw new RasterException(file.location() + ": holds no raster bands");
+        }
+        RasterLimits.require(file.location(), count, RasterLimits.BANDS, "or more bands");
+        int overviews = IntStream.rangeClosed(1, count)
+                .map(number -> dataset.GetRasterBand(number).GetOverviewCount())
+                .min()
+                .orElseThrow();
+        options.requireOverview(file, overviews);
+        TimeSteps steps = TimeSteps.of(file.location(), metadata);
+        List<BandInfo> bands = IntStream.rangeClosed(1, count)
+                .mapToObj(number -> describeBand(number, options.overview(), steps))
+                .toList();
+        Band first = band(dataset, 1, options.overview());
+        int cellBytes = bands.get(0).encoding().type().bytes();
+        RasterLimits.require(
+                file.location(),
+                Math.max(first.getXSize(), first.getYSize()),
+                RasterLimits.EDGE,
+                "pixels along one edge");
+        RasterLimits.require(
+                file.location(),
+                (long) first.GetBlockXSize() * first.GetBlockYSize() * cellBytes,
+                RasterLimits.BLOCK_BYTES,
+                "bytes in one block");
+        requireWholeRawFile(count * cellBytes);
+        try {
+            Affine transform = transform(first);
+            return new RasterInfo(
+                    format,
+                    first.getXSize(),
+                    first.getYSize(),
+                    transform,
+                    crs(transform == null ? null : new Grid(transform, first.getXSize(), first.getYSize())),
+                    transform == null && hasControlPoints(),
+                    first.GetBlockXSize(),
+                    first.GetBlockYSize(),
+                    bands,
+                    alphaBand(bands),
+                    overviews,
+                    metadata);
+        } catch (RasterException e) {
+            throw new RasterException(file.location() + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** GDAL reads zeros where an ENVI file ends early. */
+    private void requireWholeRawFile(int pixelBytes) {
+        if (format.equals("ENVI")) {
+            Map<String, String> header = metadata(dataset, "ENVI");
+            String offset = header.getOrDefault("header_offset", "").strip();
+            double needed = (double) dataset.getRasterXSize() * dataset.getRasterYSize() * pixelBytes
+                    + (offset.matches("\\d{1,15}") ? Double.parseDouble(offset) : 0);
+            if ((double) file.length() < needed && !"1".equals(header.get("file_compression"))) {
+                throw RasterLimits.truncated(file.location(), file.length());
+            }
+        }
+    }
+
+    private @Nullable Affine transform(Band level) {
+        Affine full = Affine.fromGdal(dataset.GetGeoTransform());
+        double across = (double) dataset.getRasterXSize() / level.getXSize();
+        double down = (double) dataset.getRasterYSize() / level.getYSize();
+        // The identity is what GDAL gives for a file without georeferencing.
+        return full.equals(Affine.IDENTITY) ? null : full.multiply(new Affine(across, 0, 0, 0, down, 0));
+    }
+
+    private boolean hasControlPoints() {
+        return dataset.GetGCPCount() > 0
+                || !metadata(dataset, "GEOLOCATION").isEmpty()
+                || !metadata(dataset, "RPC").isEmpty();
+    }
+
+    private @Nullable Crs crs(@Nullable Grid grid) {
+        String wkt = dataset.GetProjection();
+        if (wkt != null && !wkt.isBlank()) {
+            return Crs.of(wkt);
+        }
+        return grid != null && isPlainLongitudeLatitude(grid.bounds()) ? Crs.WGS84 : null;
+    }
+
+    /** Most climate data names no datum, and only says that its axes are in degrees east and north. */
+    private boolean isPlainLongitudeLatitude(Bounds bounds) {
+        double margin = Math.abs(dataset.GetGeoTransform()[5]);
+        return format.equals("netCDF")
+                && Math.max(-bounds.ymin(), bounds.ymax()) <= 90 + margin
+                && metadata.entrySet().stream()
+                        .anyMatch(item -> item.getKey().endsWith("#units")
+                                && DEGREES_EAST.matcher(item.getValue()).matches());
+    }
+
+    private int alphaBand(List<BandInfo> bands) {
+        int count = bands.size();
+        boolean tagged = dataset.GetRasterBand(count).GetColorInterpretation() == gdalconstConstants.GCI_AlphaBand;
+        return tagged
+                        && RasterInfo.mayHaveAlpha(
+                                count, bands.get(count - 1).encoding().type())
+                ? count
+                : 0;
+    }
+
+    private BandInfo describeBand(int number, int overview, TimeSteps steps) {
+        Band band = dataset.GetRasterBand(number);
+        CellType type = cellType(band);
+        Double nodata = optional(band::GetNoDataValue);
+        double scale = Objects.requireNonNullElse(optional(band::GetScale), 1.0);
+        double offset = Objects.requireNonNullElse(optional(band::GetOffset), 0.0);
+        if (!Double.isFinite(scale) || !Double.isFinite(offset)) {
+            throw new RasterException(file.location() + ": its scale or offset is not a number; correct or remove it");
+        }
+        boolean hasMask = hasMask(band, type, nodata);
+        if (hasMask && overview > 0 && !hasMask(band(dataset, number, overview), type, nodata)) {
+            throw OpenOptions.overviewLacksMask(file);
+        }
+        Map<String, String> items = metadata(band, "");
+        String description = band.GetDescription();
+        return new BandInfo(
+                new Encoding(type, nodata == null ? null : text(nodata), scale, offset),
+                hasMask,
+                description == null || description.isEmpty() ? null : description,
+                palette(band.GetColorTable()),
+                items,
+                steps.dateOf(items));
+    }
+
+    private static boolean hasMask(Band band, CellType type, @Nullable Double nodata) {
+        int flags = band.GetMaskFlags();
+        if (flags == gdalconstConstants.GMF_NODATA) {
+            // The bindings round a large 64-bit nodata value to a double; GDAL's own mask compares it exactly.
+            return !type.isFloating() && type.bytes() == Long.BYTES && (nodata == null || Math.abs(nodata) >= 0x1p53);
+        }
+        return (flags & (gdalconstConstants.GMF_ALL_VALID | gdalconstConstants.GMF_ALPHA)) == 0;
+    }
+
+    private CellType cellType(Band band) {
+        int type = band.getDataType();
+        if (gdal.DataTypeIsComplex(type) != 0) {
+            throw RasterLimits.complexCells(file.location());
+        }
+        if (type != gdalconstConstants.GDT_Byte) {
+            return CellType.named(gdal.GetDataTypeName(type));
+        }
+        return "SIGNEDBYTE".equals(band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE"))
+                ? CellType.INT8
+                : CellType.UINT8;
+    }
+
+    private static @Nullable Double optional(Consumer<Double[]> getter) {
+        Double[] value = new Double[1];
+        getter.accept(value);
+        return value[0];
+    }
+
+    private static String text(double value) {
+        return value == Math.rint(value) && Math.abs(value) < 0x1p63
+                ? Long.toString((long) value)
+                : Double.toString(value);
+    }
+
+    private static List<Integer> palette(@Nullable ColorTable table) {
+        return table == null
+                ? List.of()
+                : IntStream.range(0, table.GetCount())
+                        .mapToObj(i -> table.GetColorEntry(i).getRGB())
+                        .toList();
+    }
+}

@@ -1,0 +1,103 @@
+package io.sparkraster.gdal;
+
+import io.sparkraster.gdal.Handle.Target;
+import io.sparkraster.grid.Window;
+import io.sparkraster.io.OpenOptions;
+import io.sparkraster.io.RasterInfo;
+import io.sparkraster.io.RasterReader;
+import io.sparkraster.tile.CellBuffer;
+import io.sparkraster.tile.CellType;
+import java.util.function.Function;
+import org.gdal.gdal.Band;
+import org.gdal.gdal.Dataset;
+import org.gdal.gdalconst.gdalconstConstants;
+
+/**
+ * One raster that GDAL has open. A reader that is handed to another thread opens the file again there, so that no
+ * dataset is used by two. Closing waits for a read under way, since a task may be ended from outside.
+ */
+final class GdalReader implements RasterReader {
+    private final Mount mount;
+    private final int overview;
+    private final RasterInfo info;
+    private Handle handle;
+    private long blocksTouched;
+    private boolean closed;
+
+    GdalReader(Mount mount, Target file, OpenOptions options) {
+        this.mount = mount;
+        this.overview = options.overview();
+        this.handle = new Handle(mount, file);
+        try {
+            Target variable = handle.inspect(dataset -> Variables.choose(dataset, file, options.variable()));
+            if (!variable.equals(file)) {
+                handle.close();
+                handle = new Handle(mount, variable);
+            }
+            this.info = handle.inspect(dataset -> {
+                mount.requireSelfContained(dataset, mount.file());
+                return new GdalHeader(mount.file(), dataset).describe(options);
+            });
+        } catch (RuntimeException e) {
+            handle.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public RasterInfo info() {
+        return info;
+    }
+
+    @Override
+    public void read(int band, Window window, CellBuffer into) {
+        read(
+                dataset -> GdalHeader.band(dataset, band, overview),
+                info.band(band).encoding().type(),
+                window,
+                into);
+    }
+
+    @Override
+    public void readMask(int band, Window window, CellBuffer into) {
+        read(dataset -> GdalHeader.band(dataset, band, overview).GetMaskBand(), CellType.UINT8, window, into);
+    }
+
+    private synchronized void read(Function<Dataset, Band> bandOf, CellType type, Window window, CellBuffer into) {
+        if (closed) {
+            throw new IllegalStateException(mount.file().location() + " is closed");
+        }
+        int width = window.width();
+        int height = window.height();
+        byte[] cells = into.reset(type, width, height);
+        if (window.isEmpty()) {
+            return;
+        }
+        if (!handle.belongsToThisThread()) {
+            handle.close();
+            handle = new Handle(mount, handle.target());
+        }
+        handle.read(dataset -> {
+            Band band = bandOf.apply(dataset);
+            int asType = type.bytes() == 1 ? gdalconstConstants.GDT_Byte : band.getDataType();
+            return band.ReadRaster(window.colOff(), window.rowOff(), width, height, width, height, asType, cells);
+        });
+        long across = (window.colEnd() - 1L) / info.blockWidth() - window.colOff() / info.blockWidth() + 1;
+        blocksTouched +=
+                across * ((window.rowEnd() - 1) / info.blockHeight() - window.rowOff() / info.blockHeight() + 1);
+    }
+
+    /** An upper bound: GDAL does not tell which blocks came from its cache. */
+    @Override
+    public synchronized long blocksDecoded() {
+        return blocksTouched;
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        try (mount) {
+            handle.close();
+        }
+    }
+}
