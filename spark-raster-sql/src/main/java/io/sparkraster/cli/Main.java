@@ -24,7 +24,13 @@ import picocli.CommandLine.Option;
         scope = CommandLine.ScopeType.INHERIT,
         usageHelpWidth = 110,
         sortOptions = false,
-        subcommands = {DemoCommand.class, CalcCommand.class, InfoCommand.class, ZonalCommand.class, SampleCommand.class
+        subcommands = {
+            DemoCommand.class,
+            CalcCommand.class,
+            InfoCommand.class,
+            ZonalCommand.class,
+            SampleCommand.class,
+            SqlCommand.class
         })
 public final class Main {
     private static final int FAILED = 1;

@@ -34,6 +34,10 @@ final class TableFlags {
         output().check();
     }
 
+    boolean isFile() {
+        return path != null && !path.equals("-");
+    }
+
     boolean needsGeometry() {
         return output().needsGeometry();
     }

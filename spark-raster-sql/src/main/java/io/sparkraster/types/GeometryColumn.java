@@ -91,6 +91,12 @@ public final class GeometryColumn {
         return OptionalInt.empty();
     }
 
+    /** The SQL function that turns a {@linkplain #isNative native} geometry into WKB. */
+    public static String wkbFunction(DataType type) {
+        // Sedona's plain WKB would drop the SRID.
+        return type instanceof UserDefinedType<?> ? "st_asewkb" : "st_asbinary";
+    }
+
     public static boolean canHold(DataType type) {
         return type instanceof BinaryType || type instanceof StringType || isNative(type);
     }
@@ -98,10 +104,8 @@ public final class GeometryColumn {
     /** The frame with extended WKB in place of each column of a {@linkplain #isNative native} type. */
     public static Dataset<Row> withoutNativeTypes(Dataset<Row> frame) {
         return Columns.replace(frame, field -> isNative(field.dataType()), (field, column) -> {
-            // Sedona's plain WKB would drop the SRID.
-            String function = field.dataType() instanceof UserDefinedType<?> ? "st_asewkb" : "st_asbinary";
             Crs crs = crs(field);
-            Column wkb = functions.call_function(function, column);
+            Column wkb = functions.call_function(wkbFunction(field.dataType()), column);
             return crs == null
                     ? wkb
                     : wkb.as(field.name(), field(field.name(), crs).metadata());

@@ -1,0 +1,23 @@
+package io.sparkraster.functions.catalog;
+
+import io.sparkraster.functions.framework.SqlFunction;
+import java.util.List;
+
+/** Every SQL function, in the sections of docs/sql-reference.md. */
+public final class Catalog {
+    public record Section(String title, List<SqlFunction> functions) {}
+
+    public static final List<Section> SECTIONS = List.of(
+            new Section("Reading", TableFunctions.ALL),
+            new Section("Making transforms", AffineMakers.ALL),
+            new Section("Using transforms", AffineUses.ALL),
+            new Section("Grids", GridFunctions.ALL));
+
+    private Catalog() {}
+
+    public static List<SqlFunction> functions() {
+        return SECTIONS.stream()
+                .flatMap(section -> section.functions().stream())
+                .toList();
+    }
+}

@@ -1,0 +1,133 @@
+package io.sparkraster.functions.framework;
+
+import io.sparkraster.RasterException;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A parameter of a SQL function. Start from {@link ArgumentType#named}.
+ *
+ * @param fallback the value when none is given: a Double, Integer, Boolean or String, as the type reads
+ * @param choices the only texts allowed; empty if any is
+ */
+public record Parameter(
+        String name,
+        ArgumentType type,
+        Set<Trait> traits,
+        @Nullable Serializable fallback,
+        List<String> choices,
+        String meaning)
+        implements Serializable {
+    enum Trait {
+        OPTIONAL,
+        CONSTANT,
+        REPEATED,
+        NULLABLE
+    }
+
+    /** May be left out; {@link Arguments#has} then says so. */
+    public Parameter optional() {
+        return with(Trait.OPTIONAL);
+    }
+
+    /** May be left out, for this value. */
+    public Parameter orElse(Serializable value) {
+        Serializable typed = type == ArgumentType.NUMBER ? Double.valueOf(((Number) value).doubleValue()) : value;
+        return new Parameter(name, type, optional().traits, typed, choices, meaning);
+    }
+
+    /** One of these texts, in any letter case; the first if left out. */
+    public Parameter oneOf(String... texts) {
+        return new Parameter(name, type, traits, fallback, List.of(texts), meaning).orElse(texts[0]);
+    }
+
+    /** Must be the same for all rows, and is known at analysis. All arguments of a table function are. */
+    public Parameter constant() {
+        return with(Trait.CONSTANT);
+    }
+
+    /** Takes all further positional arguments, and those with unknown names; a struct gives its fields of this type. */
+    public Parameter repeated() {
+        return with(Trait.REPEATED);
+    }
+
+    /** A null counts as leaving it out, and does not make the result null. */
+    public Parameter nullable() {
+        return optional().with(Trait.NULLABLE);
+    }
+
+    /** A sentence for the reference. */
+    public Parameter means(String sentence) {
+        return new Parameter(name, type, traits, fallback, choices, sentence);
+    }
+
+    public boolean isOptional() {
+        return is(Trait.OPTIONAL);
+    }
+
+    public boolean isRepeated() {
+        return is(Trait.REPEATED);
+    }
+
+    boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** As it stands in a signature. */
+    String usage() {
+        if (!isOptional()) {
+            return isRepeated() ? name + ", ..." : name;
+        }
+        return "[" + name + (fallback == null ? "" : " => " + literal(fallback)) + "]";
+    }
+
+    /** What it takes, and what that means. */
+    public String description() {
+        String takes = choices.isEmpty() ? type.description() : "one of " + listedChoices();
+        return (is(Trait.CONSTANT) ? takes + ", constant." : takes + ".") + (meaning.isEmpty() ? "" : " " + meaning);
+    }
+
+    /** The value of an argument, from how Spark holds it; null if it is null, or has a null where a number must be. */
+    @Nullable
+    Object read(@Nullable Object raw, StructField field) {
+        Object value;
+        try {
+            value = raw == null ? null : type.read(raw, field);
+        } catch (RasterException e) {
+            throw new RasterException("argument '%s': %s".formatted(name, e.getMessage()), e);
+        }
+        if (value == null || choices.isEmpty()) {
+            return value;
+        }
+        String choice = value.toString().strip().toLowerCase(Locale.ROOT).replace('_', '-');
+        if (!choices.contains(choice)) {
+            throw new RasterException(
+                    "argument '%s' must be one of %s, not '%.40s'".formatted(name, listedChoices(), value));
+        }
+        return choice;
+    }
+
+    private String listedChoices() {
+        return choices.stream().map(Parameter::literal).collect(Collectors.joining(", "));
+    }
+
+    private static String literal(Serializable value) {
+        if (value instanceof Double number) {
+            return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+        }
+        return value instanceof String ? "'" + value + "'" : value.toString();
+    }
+
+    private Parameter with(Trait trait) {
+        Set<Trait> more = EnumSet.of(trait);
+        more.addAll(traits);
+        return new Parameter(name, type, more, fallback, choices, meaning);
+    }
+}

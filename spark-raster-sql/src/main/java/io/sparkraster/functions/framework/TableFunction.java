@@ -1,0 +1,74 @@
+package io.sparkraster.functions.framework;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.catalyst.CallArgument;
+import io.sparkraster.catalyst.FunctionRegistrar;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** A function that makes a DataFrame from constants and other DataFrames. */
+final class TableFunction extends SqlFunction {
+    private static final long serialVersionUID = 1L;
+
+    private final Declaration.Maker<Dataset<Row>> body;
+
+    TableFunction(Declaration declaration, String returns, Declaration.Maker<Dataset<Row>> body) {
+        super(declaration, returns);
+        this.body = body;
+    }
+
+    @Override
+    public void register(FunctionRegistrar registrar) {
+        registrar.table(help(), this::call);
+    }
+
+    private Dataset<Row> call(List<CallArgument> given) {
+        try {
+            Binder binder = new Binder(declaration(), given);
+            List<Slot> slots = binder.slots();
+            Arguments arguments = new Arguments(declaration().parameters(), slots);
+            for (int i = 0; i < slots.size(); i++) {
+                arguments.set(i, value(slots.get(i), binder.arguments().get(i), arguments.spark()));
+            }
+            Declaration.Check check = declaration().check();
+            if (check != null) {
+                check.run(arguments);
+            }
+            return body.make(arguments);
+        } catch (RasterException e) {
+            throw declaration().explain(e);
+        }
+    }
+
+    private static @Nullable Object value(Slot slot, CallArgument argument, SparkSession spark) {
+        Parameter parameter = slot.parameter();
+        if (argument.isTable()) {
+            return argument.table(spark);
+        }
+        if (!slot.fixed()) {
+            String wayOut = parameter.type() == ArgumentType.TABLE
+                    ? "a name in quotes, or TABLE(...)"
+                    : "a constant or a variable";
+            throw new RasterException("argument '%s' must be %s".formatted(slot.name(), wayOut));
+        }
+        Object raw = argument.constant();
+        Object value = parameter.read(raw, slot.field());
+        if (value == null && (raw != null || !parameter.isOptional())) {
+            throw new RasterException("argument '%s' cannot be null, or hold a null".formatted(slot.name()));
+        }
+        return value != null && parameter.type() == ArgumentType.TABLE ? table(slot, value.toString(), spark) : value;
+    }
+
+    private static Dataset<Row> table(Slot slot, String name, SparkSession spark) {
+        if (!name.matches("([\\p{L}\\p{N}_.]|`[^`]*`){1,1000}")
+                || !spark.catalog().tableExists(name)) {
+            throw new RasterException(("argument '%s': there is no table or view '%s'. For files, create a view over"
+                            + " raster_read or raster_read_zones, or write TABLE(SELECT * FROM raster_read(...))")
+                    .formatted(slot.name(), name));
+        }
+        return spark.table(name);
+    }
+}
