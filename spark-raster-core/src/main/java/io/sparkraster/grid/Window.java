@@ -53,6 +53,19 @@ public record Window(int colOff, int rowOff, int width, int height) implements S
                 Math.min(rowEnd(), other.rowEnd()));
     }
 
+    /** The smallest window that holds both. */
+    public Window union(Window other) {
+        return between(
+                Math.min(colOff, other.colOff),
+                Math.min(rowOff, other.rowOff),
+                Math.max(colEnd(), other.colEnd()),
+                Math.max(rowEnd(), other.rowEnd()));
+    }
+
+    public Window shifted(int cols, int rows) {
+        return new Window(colOff + cols, rowOff + rows, width, height);
+    }
+
     /** Cuts this window into pieces of the given size, row by row; the last of a row or column may be smaller. */
     public List<Window> split(int pieceWidth, int pieceHeight) {
         if (pieceWidth < 1 || pieceHeight < 1) {

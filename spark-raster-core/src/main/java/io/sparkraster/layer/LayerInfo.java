@@ -97,6 +97,11 @@ public record LayerInfo(
         }
     }
 
+    /** The CRS or else some flat one, in which rasters and shapes that have none can be laid over each other. */
+    public Crs crsOrPlane() {
+        return crs != null ? crs : Crs.epsg(32631);
+    }
+
     /** The CRS, without which the layer cannot be laid over anything that has one. */
     public Crs requireCrs() {
         requireGeoreferenced();

@@ -19,10 +19,8 @@ import java.util.Set;
  */
 public final class SceneInputs implements Inputs, AutoCloseable {
     private static final int LEAST_PART_EDGE = 256;
-    private static final int MOST_OPEN_SCENES = 32;
-
-    /** Each announced scene may hold buffers of bytes that were fetched ahead. */
-    private static final int MOST_ANNOUNCED_SCENES = 8;
+    /** Each holds buffers for its blocks, and for bytes that were fetched ahead. */
+    private static final int MOST_OPEN_SCENES = 8;
 
     private final long budget;
     private final Map<SourceLayer, SceneReader> open = new LinkedHashMap<>(16, 0.75f, true);
@@ -47,7 +45,7 @@ public final class SceneInputs implements Inputs, AutoCloseable {
                 }
             }
         }
-        if (announced.size() > MOST_ANNOUNCED_SCENES) {
+        if (announced.size() > MOST_OPEN_SCENES) {
             announced.clear();
         }
     }

@@ -27,6 +27,9 @@ import picocli.CommandLine.Option;
         subcommands = {
             DemoCommand.class,
             CalcCommand.class,
+            ClipCommand.class,
+            WarpCommand.class,
+            MosaicCommand.class,
             InfoCommand.class,
             ZonalCommand.class,
             SampleCommand.class,

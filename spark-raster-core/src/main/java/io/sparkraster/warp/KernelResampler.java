@@ -1,0 +1,149 @@
+package io.sparkraster.warp;
+
+import io.sparkraster.grid.Window;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LayerReader;
+import io.sparkraster.layer.Margin;
+import io.sparkraster.layer.Values;
+import io.sparkraster.tile.canvas.Canvas;
+
+/**
+ * Bilinear and cubic convolution (Keys 1981, a = -0.5), under GDAL's rules: the kernel widens where the new pixels are
+ * the larger, weights are rescaled over the valid pixels, and a centre that lies on a missing pixel stays missing. How
+ * much it widens is measured at each pixel, not for each window, so that no seam shows.
+ */
+final class KernelResampler extends Resampler {
+    /** GDAL leaves the kernel as it is for a change of size this small. */
+    private static final double SAME_SIZE = 1 / 0.95;
+
+    private static final double LEAST_WEIGHT = 1e-12;
+
+    private final boolean cubic;
+    private final int stride;
+    /** Of the window and one pixel around it. */
+    private final SourceMap.Points centres;
+
+    private final double[] widths;
+    private final double[] heights;
+    private double[] across = new double[8];
+
+    KernelResampler(Resampling method, SourceMap map, Window window, LayerInfo source) {
+        super(window, source);
+        this.cubic = method == Resampling.CUBIC;
+        this.stride = window.width() + 2;
+        this.centres = map.centres(Margin.around(window, 1));
+        this.widths = new double[left.length];
+        this.heights = new double[left.length];
+        for (int y = 0, i = 0; y < window.height(); y++) {
+            for (int at = (y + 1) * stride + 1, stop = at + window.width(); at < stop; at++, i++) {
+                locate(i, at);
+            }
+        }
+    }
+
+    private void locate(int pixel, int at) {
+        double col = centres.cols()[at];
+        double row = centres.rows()[at];
+        if (!isInside(col, row)) {
+            return;
+        }
+        double width = Math.min(stretch(centres.cols(), at), source.grid().width());
+        double height = Math.min(stretch(centres.rows(), at), source.grid().height());
+        boolean same = width <= SAME_SIZE && height <= SAME_SIZE;
+        widths[pixel] = same ? 1 : Math.max(1, width);
+        heights[pixel] = same ? 1 : Math.max(1, height);
+        double colReach = (cubic ? 2 : 1) * widths[pixel] - 0.5;
+        double rowReach = (cubic ? 2 : 1) * heights[pixel] - 0.5;
+        setBox(pixel, col - colReach, row - rowReach, col + colReach, row + rowReach);
+    }
+
+    /** How far a source coordinate moves from one new pixel to the next, in whichever direction it moves most. */
+    private double stretch(double[] coordinates, int at) {
+        double alongRow = step(coordinates, at, 1);
+        double alongColumn = step(coordinates, at, stride);
+        return Math.sqrt(alongRow * alongRow + alongColumn * alongColumn);
+    }
+
+    /** The smaller of the steps to both sides: the other may jump the antimeridian, or leave the globe. */
+    private static double step(double[] coordinates, int at, int apart) {
+        double ahead = Math.abs(coordinates[at + apart] - coordinates[at]);
+        double behind = Math.abs(coordinates[at - apart] - coordinates[at]);
+        double step = ahead < behind || Double.isNaN(behind) ? ahead : behind;
+        return Double.isNaN(step) ? 0 : step;
+    }
+
+    @Override
+    void fill(Window part, Window box, LayerReader reader, Canvas[] out) {
+        SourceRows rows = new SourceRows(reader, box, mostPixels(), Values::of);
+        for (int y = part.rowOff(); y < part.rowEnd(); y++) {
+            for (int x = part.colOff(); x < part.colEnd(); x++) {
+                int pixel = y * window.width() + x;
+                int at = (y + 1) * stride + x + 1;
+                for (int band = 0; band < out.length && left[pixel] < right[pixel]; band++) {
+                    double value = value(rows, band, pixel, centres.cols()[at], centres.rows()[at]);
+                    if (!Double.isNaN(value)) {
+                        out[band].set(pixel, Double.doubleToRawLongBits(value));
+                    }
+                }
+            }
+        }
+    }
+
+    private double value(SourceRows rows, int band, int pixel, double col, double row) {
+        int under = rows.seek((int) Math.floor(col), (int) row);
+        if (Double.isNaN(rows.band(band)[under])) {
+            return Double.NaN;
+        }
+        double colReach = 2 * widths[pixel] - 0.5;
+        double rowReach = 2 * heights[pixel] - 0.5;
+        boolean whole = cubic
+                && col - colReach >= left[pixel]
+                && col + colReach <= right[pixel]
+                && row - rowReach >= top[pixel]
+                && row + rowReach <= bottom[pixel];
+        double value = whole ? convolve(rows, band, pixel, col, row, true) : Double.NaN;
+        return Double.isNaN(value) ? convolve(rows, band, pixel, col, row, false) : value;
+    }
+
+    /** The cubic gives up at a missing pixel, since its negative weights cannot be rescaled safely. */
+    private double convolve(SourceRows rows, int band, int pixel, double col, double row, boolean asCubic) {
+        int count = right[pixel] - left[pixel];
+        if (across.length < count) {
+            across = new double[2 * count];
+        }
+        double perCol = 1 / widths[pixel];
+        double perRow = 1 / heights[pixel];
+        for (int i = 0; i < count; i++) {
+            across[i] = weight((left[pixel] + i + 0.5 - col) * perCol, asCubic);
+        }
+        double sum = 0;
+        double total = 0;
+        for (int y = top[pixel]; y < bottom[pixel]; y++) {
+            double down = weight((y + 0.5 - row) * perRow, asCubic);
+            int first = rows.seek(left[pixel], y);
+            double[] values = rows.band(band);
+            for (int i = 0; i < count; i++) {
+                double weight = down * across[i];
+                double value = values[first + i];
+                if (Math.abs(weight) < LEAST_WEIGHT) {
+                    continue;
+                }
+                if (!Double.isNaN(value)) {
+                    sum += weight * value;
+                    total += weight;
+                } else if (asCubic) {
+                    return Double.NaN;
+                }
+            }
+        }
+        return sum / total;
+    }
+
+    private static double weight(double distance, boolean asCubic) {
+        double d = Math.abs(distance);
+        if (!asCubic) {
+            return d < 1 ? 1 - d : 0;
+        }
+        return d <= 1 ? (1.5 * d - 2.5) * d * d + 1 : d < 2 ? ((-0.5 * d + 2.5) * d - 4) * d + 2 : 0;
+    }
+}

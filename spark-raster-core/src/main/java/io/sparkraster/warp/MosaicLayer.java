@@ -1,0 +1,160 @@
+package io.sparkraster.warp;
+
+import io.sparkraster.crs.Crs;
+import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Grid;
+import io.sparkraster.grid.Window;
+import io.sparkraster.grid.Xy;
+import io.sparkraster.layer.Collage;
+import io.sparkraster.layer.Inputs;
+import io.sparkraster.layer.Layer;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LayerReader;
+import io.sparkraster.layer.Need;
+import io.sparkraster.tile.Cells;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Several layers on one grid as one. Those whose pixels line up with the grid are copied, and the others warped. */
+public final class MosaicLayer implements Layer {
+    private static final long serialVersionUID = 1L;
+    /** In pixels: how far a corner may stray from the grid, and still count as lying on it. */
+    private static final double TOLERANCE = 1e-3;
+
+    private static final int LARGEST_WINDOW = 1024;
+    private static final long SOURCE_PIXELS_PER_WINDOW = 1 << 27;
+    private static final long MEDIAN_BYTES =
+            Runtime.getRuntime().maxMemory() / 6 / Runtime.getRuntime().availableProcessors();
+
+    /** A layer whose first pixel is at this column and row of the grid, and which is missing outside {@code area}. */
+    private record Member(Layer layer, int col, int row, Window area) implements Serializable {
+        Window own(Window part) {
+            return part.shifted(-col, -row);
+        }
+    }
+
+    private final List<Member> members;
+    private final Composite method;
+    private final LayerInfo info;
+
+    /** {@code target} gives the name, time, grid and CRS. {@code layers} are in order, the first first. */
+    public MosaicLayer(List<Layer> layers, LayerInfo target, Composite method, Resampling resampling) {
+        List<Member> placed =
+                layers.stream().map(layer -> place(layer, target, resampling)).toList();
+        LayerInfo united = placed.stream()
+                .map(member -> member.layer.info())
+                .reduce(LayerInfo::uniteBands)
+                .orElseThrow();
+        double work = placed.stream()
+                .mapToDouble(member -> member.layer.info().work() * (double) member.area.pixels())
+                .sum();
+        int edge = Math.min(LARGEST_WINDOW, Math.min(united.windowWidth(), united.windowHeight()));
+        if (united.work() == 1) {
+            edge = Math.max(edge, 256);
+        }
+        this.members = new ArrayList<>(
+                placed.stream().filter(member -> !member.area.isEmpty()).toList());
+        if (method == Composite.LAST) {
+            Collections.reverse(members);
+        }
+        this.method = method;
+        this.info = target.withBands(united.bands().stream()
+                        .map(band -> method.result(band, layers.size()))
+                        .toList())
+                .withWindows(edge, edge)
+                .withWork(work / (double) target.grid().extent().pixels())
+                .withWindowsWithin(SOURCE_PIXELS_PER_WINDOW);
+    }
+
+    private static Member place(Layer layer, LayerInfo target, Resampling resampling) {
+        LayerInfo own = layer.info();
+        Grid grid = own.grid();
+        Crs crs = target.crs();
+        Affine onTarget = target.grid().transform().invert().multiply(grid.transform());
+        double col = Math.rint(onTarget.c());
+        double row = Math.rint(onTarget.f());
+        boolean linesUp = (crs == null || crs.isSameAs(own.requireCrs()))
+                && Stream.of(new Xy(0, 0), new Xy(grid.width(), 0), new Xy(0, grid.height()))
+                        .allMatch(p -> Math.hypot(
+                                        onTarget.x(p.x(), p.y()) - p.x() - col, onTarget.y(p.x(), p.y()) - p.y() - row)
+                                < TOLERANCE)
+                && Math.max(Math.abs(col), Math.abs(row)) < 1 << 30;
+        Window area = linesUp ? grid.extent().shifted((int) col, (int) row) : new Window(0, 0, 0, 0);
+        // Degrees that stick out of the grid may belong at its other end.
+        if (linesUp
+                && (target.grid().extent().contains(area) || !own.crsOrPlane().isGeographic())) {
+            return new Member(
+                    layer, (int) col, (int) row, area.intersection(target.grid().extent()));
+        }
+        WarpLayer warped = new WarpLayer(layer, target.grid(), crs, linesUp ? Resampling.NEAREST : resampling);
+        return new Member(
+                warped, 0, 0, warped.reach().stream().reduce(Window::union).orElse(new Window(0, 0, 0, 0)));
+    }
+
+    /** Whether none of the layers lies on the grid. */
+    public boolean isEmpty() {
+        return members.isEmpty();
+    }
+
+    @Override
+    public LayerInfo info() {
+        return info;
+    }
+
+    /** Members are opened anew for each window: a reader holds buffers, and there may be thousands. */
+    @Override
+    public LayerReader open(Inputs inputs) {
+        return new LayerReader() {
+            @Override
+            public Cells[] read(Window window) {
+                List<Member> present = within(window);
+                long rowBytes = (long) Double.BYTES
+                        * window.width()
+                        * Math.max(1, present.size())
+                        * info.bands().size();
+                if (method != Composite.MEDIAN || rowBytes * window.height() <= MEDIAN_BYTES) {
+                    return compose(present, window, inputs);
+                }
+                Collage collage = new Collage(info.bands(), window);
+                for (Window strip : window.split(window.width(), (int) Math.max(1, MEDIAN_BYTES / rowBytes))) {
+                    collage.paste(compose(within(strip), strip, inputs), strip);
+                }
+                return collage.finish();
+            }
+
+            @Override
+            public void needs(Window window, Consumer<Need> needs) {
+                within(window)
+                        .forEach(member ->
+                                member.layer.open(inputs).needs(member.own(member.area.intersection(window)), needs));
+            }
+        };
+    }
+
+    private List<Member> within(Window window) {
+        return members.stream()
+                .filter(member -> !member.area.intersection(window).isEmpty())
+                .toList();
+    }
+
+    private Cells[] compose(List<Member> present, Window window, Inputs inputs) {
+        List<Stack> stacks = info.bands().stream()
+                .map(band -> Stack.of(method, band.encoding(), window))
+                .toList();
+        for (Member member : present) {
+            if (stacks.stream().allMatch(Stack::isSettled)) {
+                break;
+            }
+            Window part = member.area.intersection(window);
+            Cells[] cells = member.layer.open(inputs).read(member.own(part));
+            for (int band = 0; band < cells.length; band++) {
+                stacks.get(band).add(cells[band], part.shifted(-window.colOff(), -window.rowOff()));
+            }
+        }
+        return stacks.stream().map(Stack::finish).toArray(Cells[]::new);
+    }
+}

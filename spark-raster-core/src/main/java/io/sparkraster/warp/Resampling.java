@@ -1,0 +1,32 @@
+package io.sparkraster.warp;
+
+import io.sparkraster.layer.Band;
+import java.util.List;
+
+/** How a pixel of a new grid gets its value. Missing pixels take no part in any method. */
+public enum Resampling {
+    /** The pixel under its centre. */
+    NEAREST,
+    /** The triangle filter. Missing where {@link #NEAREST} is. */
+    BILINEAR,
+    /** Keys' cubic convolution; {@link #BILINEAR} where that would take in a missing pixel. */
+    CUBIC,
+    /** The mean of the pixels under it, weighted by the area shared. */
+    AVERAGE,
+    /** The value that covers most of it; the smaller on a tie. */
+    MODE,
+    /** Each pixel's value is shared out by area, so that the total stays. */
+    SUM;
+
+    /** How a grid must fit a raster for this method. */
+    public TargetGrid.Fit fit() {
+        return this == SUM ? TargetGrid.Fit.COVER : TargetGrid.Fit.NEAREST;
+    }
+
+    /** A value that is picked keeps its encoding. */
+    Band result(Band input) {
+        return this == NEAREST || this == MODE
+                ? input
+                : Band.computed(input.name(), List.of(input)).withRepeated(input.repeated());
+    }
+}

@@ -1,0 +1,96 @@
+package io.sparkraster.warp;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.GridMapping;
+import io.sparkraster.grid.Grid;
+import io.sparkraster.grid.Window;
+import io.sparkraster.layer.Band;
+import io.sparkraster.layer.Inputs;
+import io.sparkraster.layer.Layer;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LayerReader;
+import io.sparkraster.layer.Need;
+import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.canvas.Canvas;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A layer on another grid. Each new pixel is placed by itself, and none depends on the window in which it lies. */
+public final class WarpLayer implements Layer {
+    private static final long serialVersionUID = 1L;
+    private static final long SOURCE_PIXELS_PER_WINDOW = 1 << 22;
+
+    private final Layer input;
+    private final Resampling method;
+    private final LayerInfo info;
+
+    /** Without a {@code crs}, the grid is in the input's. */
+    public WarpLayer(Layer input, Grid grid, @Nullable Crs crs, Resampling method) {
+        LayerInfo source = input.info();
+        if (crs != null) {
+            source.requireCrs();
+        }
+        for (Band band : source.bands()) {
+            if (method == Resampling.SUM && band.repeated()) {
+                throw new RasterException(
+                        "%s: the band '%s' is repeated from a coarser grid, so its sum would be several times too large; read it by itself"
+                                .formatted(source.scene(), band.name()));
+            }
+        }
+        LayerInfo target = source.withGrid(grid, crs != null ? crs : source.crs());
+        this.input = input;
+        this.method = method;
+        this.info = target.withBands(source.bands().stream().map(method::result).toList())
+                .withWork(source.work() * shrinkage(source, target))
+                .withWindowsWithin(SOURCE_PIXELS_PER_WINDOW);
+    }
+
+    /** How many of the source's pixels make a new one, in the middle of the source. */
+    private static double shrinkage(LayerInfo source, LayerInfo target) {
+        Grid grid = source.grid();
+        SourceMap.Points corners =
+                new SourceMap(source, target).corners(new Window(grid.width() / 3, grid.height() / 2, 1, 1));
+        double[] x = corners.cols();
+        double[] y = corners.rows();
+        double area = Math.abs((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]));
+        return area > 0 ? Math.min(1 / area, (double) grid.extent().pixels()) : 1;
+    }
+
+    /** Windows of the new grid outside which all is missing; none if the input lies off it. */
+    public List<Window> reach() {
+        LayerInfo source = input.info();
+        return GridMapping.of(source.crsOrPlane(), source.grid(), info.crsOrPlane(), info.grid())
+                .reach(source.grid().extent());
+    }
+
+    @Override
+    public LayerInfo info() {
+        return info;
+    }
+
+    @Override
+    public LayerReader open(Inputs inputs) {
+        LayerInfo source = input.info();
+        LayerReader reader = Wraparound.of(input.open(inputs), source);
+        SourceMap map = new SourceMap(info, source);
+        return new LayerReader() {
+            @Override
+            public Cells[] read(Window window) {
+                Canvas[] out = info.bands().stream()
+                        .map(band -> new Canvas(band.encoding(), window))
+                        .toArray(Canvas[]::new);
+                Resampler resampler = Resampler.of(method, map, window, source);
+                resampler.forEachPart((part, box) -> resampler.fill(part, box, reader, out));
+                return Stream.of(out).map(Canvas::finish).toArray(Cells[]::new);
+            }
+
+            @Override
+            public void needs(Window window, Consumer<Need> needs) {
+                Resampler.of(method, map, window, source).forEachPart((part, box) -> reader.needs(box, needs));
+            }
+        };
+    }
+}

@@ -1,0 +1,73 @@
+package io.sparkraster.warp;
+
+import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Window;
+import io.sparkraster.layer.Collage;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LayerReader;
+import io.sparkraster.layer.Need;
+import io.sparkraster.tile.Cells;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Reads a raster that spans all longitudes as if it went on past its left and right edges. */
+final class Wraparound implements LayerReader {
+    private final LayerReader reader;
+    private final LayerInfo info;
+    private final int turn;
+
+    private Wraparound(LayerReader reader, LayerInfo info, int turn) {
+        this.reader = reader;
+        this.info = info;
+        this.turn = turn;
+    }
+
+    /** The reader takes any window within {@link #extent}. */
+    static LayerReader of(LayerReader reader, LayerInfo info) {
+        int turn = turn(info);
+        return turn == 0 ? reader : new Wraparound(reader, info, turn);
+    }
+
+    static Window extent(LayerInfo info) {
+        int turn = turn(info);
+        return Window.between(-turn, 0, info.grid().width() + turn, info.grid().height());
+    }
+
+    /** The columns in 360 degrees; 0 unless the raster has them all. */
+    static int turn(LayerInfo info) {
+        Affine t = info.grid().transform();
+        double columns = 360 / Math.abs(t.a());
+        boolean closed = t.b() == 0
+                && t.d() == 0
+                && Math.abs(columns - Math.rint(columns)) < 0.01
+                && Math.rint(columns) <= info.grid().width();
+        return closed && info.crsOrPlane().isGeographic() ? (int) Math.rint(columns) : 0;
+    }
+
+    @Override
+    public Cells[] read(Window window) {
+        if (info.grid().extent().contains(window)) {
+            return reader.read(window);
+        }
+        Collage collage = new Collage(info.bands(), window);
+        forEachPart(window, (part, place) -> collage.paste(reader.read(part), place));
+        return collage.finish();
+    }
+
+    @Override
+    public void needs(Window window, Consumer<Need> needs) {
+        forEachPart(window, (part, place) -> reader.needs(part, needs));
+    }
+
+    private void forEachPart(Window window, BiConsumer<Window, Window> action) {
+        int width = info.grid().width();
+        int[] edges = {-turn, 0, width, width + turn};
+        for (int i = 0; i < 3; i++) {
+            Window place =
+                    window.intersection(Window.between(edges[i], window.rowOff(), edges[i + 1], window.rowEnd()));
+            if (!place.isEmpty()) {
+                action.accept(place.shifted((1 - i) * turn, 0), place);
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.sparkraster.ops;
+
+import io.sparkraster.Api;
+import io.sparkraster.Settings;
+import io.sparkraster.ops.raster.GridOptions;
+import io.sparkraster.warp.TargetGrid;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An operation that puts rasters on a new grid. What is not set follows from the rasters.
+ *
+ * @param <T> the operation's own class
+ */
+@Api
+public abstract class GridOperation<T extends GridOperation<T>> extends RasterOperation<T> {
+    private final @Nullable Dataset<Row> like;
+
+    GridOperation(Dataset<Row> tiles, @Nullable Dataset<Row> like, Map<String, String> options) {
+        super(tiles, options);
+        this.like = like;
+    }
+
+    /** An authority code, a PROJ string or WKT. */
+    public T crs(String crs) {
+        return with("crs", crs);
+    }
+
+    /** The edge of a pixel, in the unit of the result's CRS. */
+    public T resolution(double size) {
+        return resolution(size, size);
+    }
+
+    public T resolution(double width, double height) {
+        return withNumbers("resolution", width, height);
+    }
+
+    /** The result's extent, in its CRS. */
+    public T bounds(double xmin, double ymin, double xmax, double ymax) {
+        return withNumbers("bounds", xmin, ymin, xmax, ymax);
+    }
+
+    /** Puts the edges of pixels on multiples of the resolution. */
+    public T align() {
+        return with("align", true);
+    }
+
+    /** Takes the grid and CRS of the raster at this path. */
+    public T like(String path) {
+        return with("like", path);
+    }
+
+    /** Takes the grid and CRS of these tiles. */
+    public T like(Dataset<Row> otherTiles) {
+        return copy(otherTiles, options);
+    }
+
+    /** {@code nearest} (the default), {@code bilinear}, {@code cubic}, {@code average}, {@code mode} or {@code sum}. */
+    public T resampling(String method) {
+        return with("resampling", method);
+    }
+
+    abstract T copy(@Nullable Dataset<Row> newLike, Map<String, String> all);
+
+    @Override
+    final T withOptions(Map<String, String> all) {
+        return copy(like, all);
+    }
+
+    final Settings gridSettings(String... own) {
+        return settings(Stream.of(List.of(own), GridOptions.NAMES, List.of("resampling"))
+                .flatMap(List::stream)
+                .toArray(String[]::new));
+    }
+
+    final TargetGrid target(Settings settings) {
+        return GridOptions.read(settings, tiles.sparkSession(), like);
+    }
+}

@@ -1,0 +1,66 @@
+package io.sparkraster.ops;
+
+import io.sparkraster.Api;
+import io.sparkraster.Settings;
+import io.sparkraster.ops.raster.Misses;
+import io.sparkraster.source.layers.LayerSet;
+import io.sparkraster.warp.Composite;
+import io.sparkraster.warp.MosaicLayer;
+import io.sparkraster.warp.Mosaics;
+import io.sparkraster.warp.Resampling;
+import io.sparkraster.warp.TargetGrid;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins scenes side by side, and through time. See docs/raster-operations.md.
+ *
+ * <pre>{@code
+ * Mosaic.of(tiles).expr("ndvi(nir, red)").where("sentinel2_clear(scl)").method("median").by("month").compute();
+ * }</pre>
+ */
+@Api
+public final class Mosaic extends GridOperation<Mosaic> {
+    private Mosaic(Dataset<Row> tiles, @Nullable Dataset<Row> like, Map<String, String> options) {
+        super(tiles, like, options);
+    }
+
+    public static Mosaic of(Dataset<Row> tiles) {
+        return new Mosaic(tiles, null, Map.of());
+    }
+
+    /** {@code first} (the default), {@code last}, {@code min}, {@code max}, {@code mean}, {@code median} or {@code count}. */
+    public Mosaic method(String method) {
+        return with("method", method);
+    }
+
+    /** Makes one mosaic for each {@code day}, {@code month} or {@code year}, all on one grid. */
+    public Mosaic by(String period) {
+        return with("by", period);
+    }
+
+    @Override
+    Mosaic copy(@Nullable Dataset<Row> like, Map<String, String> all) {
+        return new Mosaic(tiles, like, all);
+    }
+
+    /** Tiles like those of a scan. The scene is {@code mosaic}, or the period, such as {@code 2024-06}. */
+    public Dataset<Row> compute() {
+        Settings settings = gridSettings("method", "by");
+        Composite method = settings.choice("method", Composite.FIRST);
+        Mosaics.Period period = settings.choice("by", Mosaics.Period.ALL);
+        Resampling resampling = settings.choice("resampling", Resampling.NEAREST);
+        TargetGrid target = target(settings);
+        LayerSet input = input();
+        List<MosaicLayer> mosaics = Mosaics.of(input.layers(), target, period, method, resampling).stream()
+                .filter(mosaic -> !mosaic.isEmpty())
+                .toList();
+        if (mosaics.isEmpty()) {
+            throw Misses.ofGrid(input.infos());
+        }
+        return input.with(mosaics).toFrame();
+    }
+}
