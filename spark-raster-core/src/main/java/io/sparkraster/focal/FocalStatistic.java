@@ -1,6 +1,8 @@
 package io.sparkraster.focal;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.layer.Band;
+import io.sparkraster.layer.LayerInfo;
 import java.util.Arrays;
 
 /**
@@ -32,6 +34,21 @@ public record FocalStatistic(Kind kind, int size) implements FocalOperation {
     @Override
     public int margin() {
         return size / 2;
+    }
+
+    /** The least and the greatest are cells of the band, and are stored as those are. */
+    @Override
+    public Band result(Band input) {
+        boolean picks =
+                (kind == Kind.MIN || kind == Kind.MAX) && input.encoding().scale() > 0;
+        return picks && input.encoding().type().bytes() < Long.BYTES ? input : FocalOperation.super.result(input);
+    }
+
+    @Override
+    public void check(LayerInfo input) {
+        if (kind == Kind.SUM) {
+            FocalOperation.refuseRepeated(input, "sum");
+        }
     }
 
     @Override

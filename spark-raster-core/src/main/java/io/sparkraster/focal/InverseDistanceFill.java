@@ -1,7 +1,10 @@
 package io.sparkraster.focal;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.layer.Band;
+import io.sparkraster.tile.Encoding;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Gives a missing pixel the mean of the nearest valid pixel in each of four quadrants, weighted by one over the
@@ -25,6 +28,15 @@ public record InverseDistanceFill(double maxDistance) implements FocalOperation 
     @Override
     public int margin() {
         return (int) maxDistance;
+    }
+
+    /** Floating point, since a rounded mean might be the nodata value; scaled as before, so valid cells stay exact. */
+    @Override
+    public Band result(Band input) {
+        Band floats = FocalOperation.super.result(input);
+        Encoding scaled = floats.encoding()
+                .withScaling(input.encoding().scale(), input.encoding().offset());
+        return new Band(input.name(), scaled, input.repeated(), List.of(), floats.fileType());
     }
 
     @Override

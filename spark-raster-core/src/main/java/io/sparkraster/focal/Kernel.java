@@ -2,6 +2,7 @@ package io.sparkraster.focal;
 
 import io.sparkraster.RasterException;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 
 /**
  * A weighted sum of the pixels around each pixel. The weights lie on the raster as they are written: they are neither
@@ -44,6 +45,13 @@ public final class Kernel implements FocalOperation {
             throw new RasterException(
                     "--kernel must be rows of numbers such as '0,1,0; 1,-4,1; 0,1,0', not '%.60s'".formatted(text), e);
         }
+    }
+
+    /** What {@link #parse} reads. */
+    public static String text(double[][] weights) {
+        return Arrays.stream(weights)
+                .map(row -> Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",")))
+                .collect(Collectors.joining(";"));
     }
 
     @Override

@@ -1,7 +1,14 @@
 package io.sparkraster.focal;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
 import io.sparkraster.grid.Affine;
+import io.sparkraster.layer.Band;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.tile.CellType;
+import io.sparkraster.tile.Encoding;
+import java.util.List;
+import java.util.Locale;
 
 /**
  * Slope, aspect and hillshade from the gradient of Horn (1981). As in {@code gdaldem}, a result is missing unless all
@@ -36,6 +43,22 @@ public record Terrain(Kind kind, double zFactor, double azimuth, double altitude
     @Override
     public int margin() {
         return 1;
+    }
+
+    @Override
+    public Band result(Band input) {
+        return kind == Kind.HILLSHADE
+                ? Band.of(input.name(), Encoding.of(CellType.UINT8).withNodata("0"))
+                : Band.computed(input.name(), List.of());
+    }
+
+    @Override
+    public void check(LayerInfo input) {
+        FocalOperation.refuseRepeated(input, kind.name().toLowerCase(Locale.ROOT));
+        if (input.crs() == null) {
+            Warnings.warn(input.scene() + ": has no CRS, so the size of its pixels is taken to be in the unit of its"
+                    + " heights; if it is in degrees, give --source-crs");
+        }
     }
 
     @Override

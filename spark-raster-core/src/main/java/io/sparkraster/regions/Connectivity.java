@@ -1,17 +1,20 @@
 package io.sparkraster.regions;
 
-import io.sparkraster.RasterException;
+import io.sparkraster.Settings;
+import java.util.Objects;
 
 /** Which pixels are neighbours: those that share an edge, or also those that share a corner. */
 public enum Connectivity {
     FOUR,
     EIGHT;
 
-    public static Connectivity of(int neighbours) {
-        return switch (neighbours) {
-            case 4 -> FOUR;
-            case 8 -> EIGHT;
-            default -> throw new RasterException("--connectivity must be 4 or 8, not " + neighbours);
+    /** From the option {@code connectivity}. */
+    public static Connectivity read(Settings settings) {
+        return switch (Objects.requireNonNullElse(settings.text("connectivity"), "4")
+                .strip()) {
+            case "4" -> FOUR;
+            case "8" -> EIGHT;
+            default -> throw settings.invalid("connectivity", "4 or 8");
         };
     }
 }

@@ -1,6 +1,7 @@
 package io.sparkraster.regions;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Grid;
 import io.sparkraster.grid.Xy;
@@ -22,13 +23,16 @@ public final class OutlineWriter {
 
     private final Grid grid;
     private final Affine transform;
+    private final int longestEdge;
 
     /** The grid's exact coordinates of columns and rows, as far as they have been needed; else NaN. */
     private final double[] xs;
 
     private final double[] ys;
 
-    public OutlineWriter(Grid grid) {
+    /** An edge of more than {@code longestEdge} pixels gets a vertex at each column or row that is a multiple of it. */
+    public OutlineWriter(Grid grid, int longestEdge) {
+        this.longestEdge = longestEdge;
         this.grid = grid;
         this.transform = grid.transform();
         this.xs = new double[grid.width() + 1];
@@ -37,11 +41,21 @@ public final class OutlineWriter {
         Arrays.fill(ys, Double.NaN);
     }
 
+    /**
+     * How many pixels long an edge may be, for it to stay in place when only its ends are reprojected. A line of length
+     * L strays from its chord by about L² tan(latitude) / 8R: here a fiftieth of a pixel at 75 degrees.
+     */
+    public static int longestMovableEdge(Grid grid, Crs crs) {
+        double metres = Math.sqrt(Math.abs(grid.transform().determinant())) * (crs.isGeographic() ? 111_000 : 1);
+        return Integer.highestOneBit((int) Math.max(1, Math.sqrt(250_000 / metres)));
+    }
+
     /** A Polygon, or a MultiPolygon if the region has parts that meet only at corners. */
     public byte[] toWkb(RegionOutline outline) {
         List<List<long[]>> polygons = outline.polygons();
         long bytes = polygons.size() > 1 ? HEADER_BYTES : 0;
         for (List<long[]> rings : polygons) {
+            rings.replaceAll(ring -> Rings.splitEdges(ring, longestEdge));
             bytes += HEADER_BYTES;
             for (long[] ring : rings) {
                 bytes += Integer.BYTES + 2L * Double.BYTES * (ring.length + 1);

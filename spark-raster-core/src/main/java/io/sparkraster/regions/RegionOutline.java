@@ -1,16 +1,16 @@
 package io.sparkraster.regions;
 
-import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** The outline of a region, or as much of it as lies in one window. */
-public final class RegionOutline implements Serializable {
-    private static final long serialVersionUID = 1L;
+public final class RegionOutline {
 
     static final int COMPLETE = -1;
 
@@ -42,7 +42,7 @@ public final class RegionOutline implements Serializable {
         }
         long[][] edges =
                 byPart.values().stream().map(RegionOutline::concatenate).toArray(long[][]::new);
-        return new RegionOutline(COMPLETE, value, new long[0], edges);
+        return new RegionOutline(COMPLETE, value, new long[edges.length], edges);
     }
 
     private static long[] concatenate(List<long[]> arrays) {
@@ -50,6 +50,37 @@ public final class RegionOutline implements Serializable {
                 arrays.stream().mapToInt(array -> array.length).sum());
         arrays.forEach(all::put);
         return all.array();
+    }
+
+    public byte[] toBytes() {
+        long longs = 0;
+        for (long[] part : edges) {
+            longs += 2 + part.length;
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact(Long.BYTES * (2 + longs)));
+        bytes.putInt(region).putInt(parts.length).putDouble(value);
+        for (int i = 0; i < parts.length; i++) {
+            bytes.putLong(parts[i]).putLong(edges[i].length);
+            for (long corner : edges[i]) {
+                bytes.putLong(corner);
+            }
+        }
+        return bytes.array();
+    }
+
+    /** Reads what {@link #toBytes} wrote. */
+    public static RegionOutline fromBytes(byte[] written) {
+        ByteBuffer bytes = ByteBuffer.wrap(written);
+        int region = bytes.getInt();
+        long[] parts = new long[bytes.getInt()];
+        double value = bytes.getDouble();
+        long[][] edges = new long[parts.length][];
+        for (int i = 0; i < parts.length; i++) {
+            parts[i] = bytes.getLong();
+            edges[i] = new long[(int) bytes.getLong()];
+            Arrays.setAll(edges[i], unused -> bytes.getLong());
+        }
+        return new RegionOutline(region, value, parts, edges);
     }
 
     public boolean isComplete() {

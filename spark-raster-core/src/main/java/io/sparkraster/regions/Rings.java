@@ -3,6 +3,7 @@ package io.sparkraster.regions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 
 /**
  * Links the {@link Edges} of a 4-connected region into rings. Where the region touches itself at a corner, a ring
@@ -40,6 +41,32 @@ final class Rings {
             }
         }
         return rings;
+    }
+
+    /** The ring with a corner at each multiple of {@code longest} along the edges that are longer than that. */
+    static long[] splitEdges(long[] ring, int longest) {
+        if (ring.length == 4 && length(ring[0], ring[2]) <= longest) {
+            return ring;
+        }
+        LongStream.Builder corners = LongStream.builder();
+        for (int i = 0; i < ring.length; i++) {
+            long to = ring[(i + 1) % ring.length];
+            int length = length(ring[i], to);
+            corners.add(ring[i]);
+            for (int step = 1; length > longest && step < length; step++) {
+                int colStep = Integer.signum(Edges.col(to) - Edges.col(ring[i]));
+                int col = Edges.col(ring[i]) + step * colStep;
+                int row = Edges.row(ring[i]) + step * Integer.signum(Edges.row(to) - Edges.row(ring[i]));
+                if ((colStep != 0 ? col : row) % longest == 0) {
+                    corners.add(Edges.corner(col, row));
+                }
+            }
+        }
+        return corners.build().toArray();
+    }
+
+    private static int length(long from, long to) {
+        return Math.abs(Edges.col(to) - Edges.col(from)) + Math.abs(Edges.row(to) - Edges.row(from));
     }
 
     private static int next(long[] starts, long corner, long heading) {

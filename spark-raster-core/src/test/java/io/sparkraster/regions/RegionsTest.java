@@ -59,7 +59,7 @@ class RegionsTest {
                                 : pieces.computeIfAbsent(outline.region(), region -> new ArrayList<>()))
                         .add(outline)));
         pieces.values().forEach(all -> outlines.add(RegionOutline.join(all)));
-        OutlineWriter writer = new OutlineWriter(new Grid(transform, raster.width(), raster.height()));
+        OutlineWriter writer = new OutlineWriter(new Grid(transform, raster.width(), raster.height()), 4);
         List<Geometry> polygons = new ArrayList<>();
         for (RegionOutline outline : outlines) {
             Geometry polygon = new WKBReader().read(writer.toWkb(outline));
@@ -120,6 +120,15 @@ class RegionsTest {
         TestRaster raster = TestRaster.of("1 1 1", "1 . 1", "1 1 .");
         assertThat(texts(polygons(raster, Connectivity.FOUR, 2, Affine.fromOrigin(0, 3, 1, 1))))
                 .containsExactly("1.0 POLYGON ((0 3, 0 0, 2 0, 2 1, 3 1, 3 3, 0 3), (1 2, 2 2, 2 1, 1 1, 1 2))");
+    }
+
+    @Test
+    void onlyLongEdgesAreSplitAndAtTheSameColumnsOnBothSides() throws ParseException {
+        TestRaster raster = TestRaster.of(". 1 1 1 1 1 1 1 1 1", ". . 2 2 2 2 . . . .");
+        assertThat(texts(polygons(raster, Connectivity.FOUR, 3, Affine.fromOrigin(0, 2, 1, 1))))
+                .containsExactly(
+                        "1.0 POLYGON ((1 2, 1 1, 4 1, 8 1, 10 1, 10 2, 8 2, 4 2, 1 2))",
+                        "2.0 POLYGON ((2 1, 2 0, 6 0, 6 1, 2 1))");
     }
 
     @Test

@@ -49,7 +49,8 @@ public final class ScanColumns {
         return schema;
     }
 
-    static boolean isBand(String column) {
+    /** Whether a band may have this name, given in lower case. */
+    public static boolean isBand(String column) {
         return !RESERVED.contains(column);
     }
 

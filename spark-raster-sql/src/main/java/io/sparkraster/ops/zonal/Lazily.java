@@ -7,14 +7,14 @@ import java.util.NoSuchElementException;
 import java.util.function.Function;
 
 /** Iterators that do nothing ahead of need, which those of a flat-mapped stream do not promise. */
-final class Lazily {
+public final class Lazily {
     private Lazily() {}
 
-    static <A, B> Iterator<B> map(Iterator<A> items, Function<A, B> mapper) {
+    public static <A, B> Iterator<B> map(Iterator<A> items, Function<A, B> mapper) {
         return flatMap(items, item -> List.of(mapper.apply(item)).iterator());
     }
 
-    static <A, B> Iterator<B> flatMap(Iterator<A> items, Function<A, Iterator<B>> mapper) {
+    public static <A, B> Iterator<B> flatMap(Iterator<A> items, Function<A, Iterator<B>> mapper) {
         return new Iterator<>() {
             private Iterator<B> current = Collections.emptyIterator();
 

@@ -19,11 +19,9 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.strtree.STRtree;
 import scala.Tuple2;
-import scala.reflect.ClassTag;
 
 /** Shuffles to each window of a schedule the parts of the sources' pieces that it needs, in the order of their use. */
 final class Delivery {
@@ -38,17 +36,11 @@ final class Delivery {
         Broadcast<Parcel<Addresses>> addresses = spark.broadcast(Parcel.of(new Addresses(needs)));
         JavaPairRDD<Long, byte[]> parcels =
                 sources.flatMapToPair(piece -> addresses.value().value().cut(piece));
-        return asBytes(parcels)
-                .repartitionAndSortWithinPartitions(new ByKey(partitions))
+        return SortedShuffle.of(parcels, new ByKey(partitions))
                 .mapPartitionsWithIndex(
                         (partition, sorted) ->
                                 new PartitionPieces(schedule.value().value(), partition, margin, new Arrivals(sorted)),
                         false);
-    }
-
-    /** Told the types, Spark picks Kryo, which unlike Java's serializer does not hold on to what it has written. */
-    static JavaPairRDD<Long, byte[]> asBytes(JavaPairRDD<Long, byte[]> pairs) {
-        return new JavaPairRDD<>(pairs.rdd(), ClassTag.apply(long.class), ClassTag.apply(byte[].class));
     }
 
     /** For each need: the key of the window that has it, the source's number, and the source's window. */
@@ -114,12 +106,10 @@ final class Delivery {
     /** Takes each window's parts off the sorted stream. */
     private static final class Arrivals implements PartitionPieces.Supply {
         private final PieceInputs inputs = new PieceInputs();
-        private final Iterator<Tuple2<Long, byte[]>> sorted;
-        private @Nullable Tuple2<Long, byte[]> ahead;
+        private final SortedShuffle.Reader sorted;
 
         Arrivals(Iterator<Tuple2<Long, byte[]>> sorted) {
-            this.sorted = sorted;
-            this.ahead = sorted.hasNext() ? sorted.next() : null;
+            this.sorted = new SortedShuffle.Reader(sorted);
         }
 
         @Override
@@ -130,10 +120,7 @@ final class Delivery {
         @Override
         public void beforeWindow(long key) {
             inputs.clear();
-            while (ahead != null && ahead._1() == key) {
-                inputs.add(Piece.fromBytes(ahead._2(), 0));
-                ahead = sorted.hasNext() ? sorted.next() : null;
-            }
+            sorted.take(key, bytes -> inputs.add(Piece.fromBytes(bytes, 0)));
         }
     }
 

@@ -1,0 +1,81 @@
+package io.sparkraster.focal;
+
+import io.sparkraster.grid.Window;
+import io.sparkraster.layer.Collage;
+import io.sparkraster.layer.Inputs;
+import io.sparkraster.layer.Layer;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LayerReader;
+import io.sparkraster.layer.Margin;
+import io.sparkraster.layer.Need;
+import io.sparkraster.layer.Values;
+import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.Encoding;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A layer's bands, each after a {@link FocalOperation}. It keeps the grid, the windows and the bands' names. */
+public final class FocalLayer implements Layer {
+    private static final long serialVersionUID = 1L;
+
+    /** Windows are worked in parts no larger, so that a strip across a wide raster does not need a huge patch. */
+    private static final int LARGEST_PART = 1024;
+
+    private final Layer input;
+    private final FocalOperation operation;
+    private final LayerInfo info;
+
+    public FocalLayer(Layer input, FocalOperation operation) {
+        LayerInfo source = input.info();
+        operation.check(source);
+        this.input = input;
+        this.operation = operation;
+        this.info =
+                source.withBands(source.bands().stream().map(operation::result).toList());
+    }
+
+    @Override
+    public LayerInfo info() {
+        return info;
+    }
+
+    @Override
+    public Layer narrow(Collection<String> bands) {
+        return new FocalLayer(input.narrow(bands), operation);
+    }
+
+    @Override
+    public LayerReader open(Inputs inputs) {
+        LayerReader wide = Margin.of(input.open(inputs), input.info(), operation.margin());
+        return new LayerReader() {
+            @Override
+            public Cells[] read(Window window) {
+                List<Window> parts = window.split(LARGEST_PART, LARGEST_PART);
+                if (parts.size() == 1) {
+                    return apply(wide.read(window), window);
+                }
+                Collage collage = new Collage(info.bands(), window);
+                parts.forEach(part -> collage.paste(apply(wide.read(part), part), part));
+                return collage.finish();
+            }
+
+            @Override
+            public void needs(Window window, Consumer<Need> needs) {
+                wide.needs(window, needs);
+            }
+        };
+    }
+
+    private Cells[] apply(Cells[] wide, Window window) {
+        Cells[] results = new Cells[wide.length];
+        for (int i = 0; i < wide.length; i++) {
+            Encoding encoding = info.bands().get(i).encoding();
+            // A result that keeps the band's scale and offset is worked out from stored values.
+            double[] values = encoding.isScaled() ? Values.stored(wide[i]) : Values.of(wide[i]);
+            Patch patch = new Patch(values, info.placement(window), operation.margin());
+            results[i] = Values.store(operation.apply(patch), encoding, window);
+        }
+        return results;
+    }
+}

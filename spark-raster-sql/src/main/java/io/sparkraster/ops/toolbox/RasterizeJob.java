@@ -1,0 +1,139 @@
+package io.sparkraster.ops.toolbox;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.GridProjection;
+import io.sparkraster.grid.Window;
+import io.sparkraster.layer.Band;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.Piece;
+import io.sparkraster.ops.zonal.Lazily;
+import io.sparkraster.source.layers.LayerSet;
+import io.sparkraster.source.layers.SortedShuffle;
+import io.sparkraster.surface.Burner;
+import io.sparkraster.tile.CellBits;
+import io.sparkraster.tile.CellType;
+import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.Encoding;
+import io.sparkraster.vector.Geometries;
+import io.sparkraster.warp.TargetGrid;
+import io.sparkraster.zonal.PixelRule;
+import io.sparkraster.zonal.PixelShape;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.locationtech.jts.geom.Geometry;
+import scala.Tuple2;
+
+/** Burns zones onto a grid. Each is shuffled to the blocks that it may touch, so there can be any number. */
+public final class RasterizeJob implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** A block is about this wide, and holds whole windows. */
+    private static final int BLOCK = 1024;
+
+    private static final int MOST_BLOCKS_PER_TASK = 16;
+
+    /** A zone travels as its number, its value's bits, and WKB in pixel coordinates. */
+    private static final int HEADER_BYTES = 2 * Long.BYTES;
+
+    private final LayerInfo info;
+    private final Crs zonesCrs;
+    private final PixelRule rule;
+    private final int edge;
+    private final long blocksAcross;
+    private final long blocks;
+
+    private RasterizeJob(LayerInfo info, Crs zonesCrs, PixelRule rule) {
+        this.info = info;
+        this.zonesCrs = zonesCrs;
+        this.rule = rule;
+        this.edge = info.windowWidth() * Math.max(1, BLOCK / info.windowWidth());
+        this.blocksAcross = (info.grid().width() - 1) / edge + 1L;
+        this.blocks = blocksAcross * ((info.grid().height() - 1) / edge + 1L);
+    }
+
+    public static LayerSet run(ValuedZones zones, TargetGrid target, int tileSize, PixelRule rule) {
+        ZoneSurvey survey = ZoneSurvey.of(zones, target);
+        LayerInfo info = survey.layer(zones, target, Band.of(zones.name(), encoding(zones.type(), survey)))
+                .withWindows(tileSize, tileSize);
+        RasterizeJob job = new RasterizeJob(info, zones.crs(), rule);
+        long spread = Math.min(job.blocks, 4L * zones.spark().sparkContext().defaultParallelism());
+        int partitions = (int) Math.max(spread, job.blocks / MOST_BLOCKS_PER_TASK);
+        JavaRDD<Piece> pieces = SortedShuffle.of(
+                        zones.zones().mapPartitionsToPair(job::address), new HashPartitioner(partitions))
+                .mapPartitionsWithIndex(
+                        (partition, sorted) -> job.burn(partition, partitions, new SortedShuffle.Reader(sorted)),
+                        false);
+        return LayerSet.ofPieces(zones.spark(), List.of(info), pieces);
+    }
+
+    private static Encoding encoding(CellType type, ZoneSurvey survey) {
+        if (type.isFloating()) {
+            return Encoding.of(type).withNodata("nan");
+        }
+        return survey.fitsInt32()
+                ? Encoding.of(CellType.INT32).withNodata(Integer.toString(Integer.MIN_VALUE))
+                : Encoding.of(CellType.INT64);
+    }
+
+    private Iterator<Tuple2<Long, byte[]>> address(Iterator<ValuedZones.Zone> zones) {
+        GridProjection projection = GridProjection.of(zonesCrs, requireNonNull(info.crs()), info.grid());
+        CellType type = info.bands().get(0).encoding().type();
+        return Lazily.flatMap(zones, zone -> {
+            Geometry shape = projection.toPixels(zone.geometry());
+            long bits = type.isFloating()
+                    ? CellBits.fromDouble(type, zone.value().doubleValue())
+                    : zone.value().longValue();
+            List<Long> touched =
+                    blocksOf(PixelShape.of(shape).extentWithin(info.grid().extent()));
+            return Lazily.map(touched.iterator(), block -> {
+                byte[] wkb = Geometries.toWkb(touched.size() == 1 ? shape : Burner.near(shape, window(block)));
+                ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + wkb.length);
+                return new Tuple2<>(
+                        block,
+                        bytes.putLong(zone.number()).putLong(bits).put(wkb).array());
+            });
+        });
+    }
+
+    private List<Long> blocksOf(Window area) {
+        List<Long> numbers = new ArrayList<>();
+        for (int row = area.rowOff() / edge; !area.isEmpty() && row <= (area.rowEnd() - 1) / edge; row++) {
+            for (int col = area.colOff() / edge; col <= (area.colEnd() - 1) / edge; col++) {
+                numbers.add(row * blocksAcross + col);
+            }
+        }
+        return numbers;
+    }
+
+    private Window window(long block) {
+        return new Window((int) (block % blocksAcross) * edge, (int) (block / blocksAcross) * edge, edge, edge)
+                .intersection(info.grid().extent());
+    }
+
+    /** All blocks of a partition, empty ones too, cut into windows. */
+    private Iterator<Piece> burn(int partition, int partitions, SortedShuffle.Reader arrivals) {
+        Iterator<Long> own = LongStream.iterate(partition, block -> block < blocks, block -> block + partitions)
+                .iterator();
+        return Lazily.flatMap(own, block -> {
+            Window window = window(block);
+            Burner burner = new Burner(window, info.bands().get(0).encoding(), rule);
+            arrivals.take(block, bytes -> {
+                ByteBuffer header = ByteBuffer.wrap(bytes);
+                Geometry shape = Geometries.parse(Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
+                burner.burn(shape, header.getLong(), header.getLong());
+            });
+            Piece whole = new Piece(0, window, new Cells[] {burner.finish()});
+            return Lazily.map(
+                    window.split(info.windowWidth(), info.windowHeight()).iterator(), whole::cut);
+        });
+    }
+}
