@@ -1,5 +1,6 @@
 package io.sparkraster.vector;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.Warnings;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -17,7 +18,25 @@ final class CodePages {
     private static final Pattern ISO = Pattern.compile("(?:ISO)?[-_ ]?8859[-_ ]?(\\d{1,2})");
     private static final Pattern NUMBERED = Pattern.compile("(?:ANSI|OEM|CP|WINDOWS)?[-_ ]?(\\d{3,5})");
 
+    /** Pairs of a dBASE language driver, in hexadecimal, and its code page. 0x57, "this computer's", is none. */
+    private static final String DRIVERS =
+            " 01=437 02=850 03=1252 08=865 09=437 0a=850 0b=437 0d=437 0e=850 0f=437 10=850"
+                    + " 11=437 12=850 13=932 14=850 15=437 16=850 17=865 18=437 19=437 1a=850 1b=437 1c=863 1d=850 1f=852"
+                    + " 22=852 23=852 24=860 25=850 26=866 37=850 40=852 4d=936 4e=949 4f=950 50=874 58=1252 59=1252 64=852"
+                    + " 65=866 66=865 67=861 6a=737 6b=857 6c=863 78=950 79=949 7a=936 7b=932 7c=874 7d=1255 7e=1256 86=737"
+                    + " 87=852 88=857 c8=1250 c9=1251 ca=1254 cb=1253 cc=1257";
+
     private CodePages() {}
+
+    static @Nullable Charset ofLanguageDriver(int id) {
+        Matcher pair = Pattern.compile(" %02x=(\\d+)".formatted(id)).matcher(DRIVERS);
+        return pair.find() ? named(pair.group(1)) : null;
+    }
+
+    static RasterException unknown(Exception cause) {
+        return new RasterException(
+                "the text is neither UTF-8 nor windows-1252; name its code page with --zones-encoding", cause);
+    }
 
     /** Reads Java's names, and those of {@code .cpg} files: {@code 1252}, {@code ANSI 1251}, {@code 88591}. */
     static @Nullable Charset named(String name) {

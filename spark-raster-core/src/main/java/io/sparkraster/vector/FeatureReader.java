@@ -6,7 +6,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** Features in the order of their file. Values are as stored: not yet widened, and trailing nulls may be left off. */
-interface FeatureReader extends Closeable {
+public interface FeatureReader extends Closeable {
     /** The next feature, or null after the last. */
     @Nullable
     Feature next() throws IOException;
@@ -16,7 +16,7 @@ interface FeatureReader extends Closeable {
 
     /** A place in a file. Each format gives the two numbers its own meaning; the file starts at zero. */
     record Bookmark(long offset, long context) implements Serializable {
-        static final Bookmark START = new Bookmark(0, 0);
+        public static final Bookmark START = new Bookmark(0, 0);
     }
 
     /** Opens a file again, on any machine. */

@@ -6,14 +6,14 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A file read from front to back. */
-final class FileStream extends InputStream {
+/** A file as a stream. */
+public final class FileStream extends InputStream {
     private static final int BUFFER_BYTES = 1 << 18;
 
     private final ByteSource source;
     private long position;
 
-    private FileStream(ByteSource source, long position) {
+    public FileStream(ByteSource source, long position) {
         this.source = source;
         this.position = position;
     }
@@ -28,6 +28,14 @@ final class FileStream extends InputStream {
         try (InputStream in = new FileStream(file.open(), 0)) {
             return in.readNBytes(count);
         }
+    }
+
+    public long position() {
+        return position;
+    }
+
+    public void seek(long position) {
+        this.position = position;
     }
 
     @Override

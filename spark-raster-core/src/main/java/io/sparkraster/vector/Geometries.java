@@ -3,14 +3,18 @@ package io.sparkraster.vector;
 import io.sparkraster.RasterException;
 import io.sparkraster.crs.Crs;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.MultiLineString;
 import org.locationtech.jts.geom.MultiPoint;
 import org.locationtech.jts.geom.MultiPolygon;
@@ -24,11 +28,15 @@ import org.locationtech.jts.io.WKTReader;
  * in extended WKB or WKT becomes the geometry's. All methods are safe for many threads.
  */
 public final class Geometries {
-    static final GeometryFactory FACTORY = new GeometryFactory();
+    public static final GeometryFactory FACTORY = new GeometryFactory();
+
+    /** What a column of geometries is usually called, the likeliest first. */
+    public static final List<String> COLUMN_NAMES =
+            List.of("geometry", "geom", "wkt", "wkb", "the_geom", "wkb_geometry", "geojson", ".geo", "shape");
 
     private static final Pattern SRID_PREFIX = Pattern.compile("(?i)SRID=(\\d{1,9})\\s*;\\s*");
     private static final Pattern WKT_START = Pattern.compile(
-            "(?i)(SRID=\\d+\\s*;\\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION)\\s*(ZM|Z|M)?\\s*(\\(|EMPTY)");
+            "(?i)(SRID=\\d+\\s*;\\s*)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION|SURFACE|CURVE\\w*)\\s*(ZM|Z|M)?\\s*(\\(|EMPTY)");
     private static final Pattern HEX_START =
             Pattern.compile("(?i)(010[1-7]|01[0-9a-f]{2}0[37b])[0-9a-f]{36}|00[0-9a-f]{2}0000[0-9a-f]{34}");
     private static final Pattern GEOJSON_START = Pattern.compile("(?s)\\{.*\"(coordinates|geometries)\"");
@@ -47,7 +55,8 @@ public final class Geometries {
             return GeoJsonReader.geometryOf(text);
         }
         try {
-            return text.startsWith("0") ? parse(HexFormat.of().parseHex(text)) : parseWkt(text);
+            String hex = text.startsWith("\\x") ? text.substring(2) : text;
+            return hex.startsWith("0") ? parse(HexFormat.of().parseHex(hex)) : parseWkt(text);
         } catch (ParseException | IllegalArgumentException e) {
             throw new RasterException(quote(text) + " is not a geometry in WKT, GeoJSON or WKB: " + e.getMessage(), e);
         }
@@ -58,6 +67,28 @@ public final class Geometries {
         WkbBuilder out = new WkbBuilder();
         write(geometry, out);
         return out.finish();
+    }
+
+    /** A single vertex is repeated. */
+    public static LineString line(Coordinate[] vertices) {
+        return FACTORY.createLineString(vertices.length == 1 ? padded(vertices, 2) : vertices);
+    }
+
+    /** From its shell and then its holes. Empty ones are left out. */
+    public static Polygon polygon(Stream<Coordinate[]> paths) {
+        List<LinearRing> rings =
+                paths.filter(path -> path.length > 0).map(Geometries::ring).toList();
+        return rings.isEmpty()
+                ? FACTORY.createPolygon()
+                : FACTORY.createPolygon(
+                        rings.get(0), rings.subList(1, rings.size()).toArray(LinearRing[]::new));
+    }
+
+    /** A ring through one vertex or more, closed and padded as needed. */
+    static LinearRing ring(Coordinate[] vertices) {
+        int n = vertices.length;
+        int closedLength = Math.max(4, vertices[0].equals2D(vertices[n - 1]) ? n : n + 1);
+        return FACTORY.createLinearRing(closedLength == n ? vertices : padded(vertices, closedLength));
     }
 
     /** The SRID of a geometry in text, or 0. */
@@ -133,6 +164,14 @@ public final class Geometries {
                 write(geometry.getGeometryN(i), out);
             }
         }
+    }
+
+    private static Coordinate[] padded(Coordinate[] vertices, int length) {
+        Coordinate[] padded = Arrays.copyOf(vertices, length);
+        for (int i = vertices.length; i < length; i++) {
+            padded[i] = vertices[0].copy();
+        }
+        return padded;
     }
 
     private static int collectionType(Geometry collection) {

@@ -7,8 +7,8 @@ import io.sparkraster.vector.FeatureReader.Bookmark;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +58,14 @@ final class Survey {
         return column < types.size() ? types.get(column).type(ifEmpty) : ifEmpty;
     }
 
+    /** The attributes with the types that their values turned out to have. */
+    List<Attribute> typed(List<Attribute> declared) {
+        return IntStream.range(0, declared.size())
+                .mapToObj(i -> new Attribute(
+                        declared.get(i).name(), type(i, declared.get(i).type())))
+                .toList();
+    }
+
     /** Gives up the cuts of a file that is not held and can only be read from its start. */
     void keepWhole() {
         if (held == null && cuts.size() > 1) {
@@ -74,7 +82,7 @@ final class Survey {
 
     /** {@code declared} is the file's own CRS; where there is none, the zones are taken as longitude and latitude. */
     ZoneLayer finish(List<Attribute> attributes, @Nullable Crs declared, FeatureReader.Opener opener) {
-        Crs crs = options.crs() != null ? options.crs() : Objects.requireNonNullElse(declared, Crs.WGS84);
+        Crs crs = options.crsOr(declared);
         ZonePart.Header header = new ZonePart.Header(file.location(), List.copyOf(attributes), crs);
         List<ZonePart> parts = new ArrayList<>();
         for (int i = 0; i < cuts.size(); i++) {

@@ -44,9 +44,18 @@ record TextFile(InputFile file, String encoding, int markLength) implements Seri
                         e);
             }
         }
-        T result = parser.parse(new TextFile(file, CodePages.WESTERN.name(), 0));
-        CodePages.warnOfGuess(file.location());
-        return result;
+        try {
+            T result = parser.parse(new TextFile(file, CodePages.WESTERN.name(), 0));
+            CodePages.warnOfGuess(file.location());
+            return result;
+        } catch (CharacterCodingException e) {
+            throw CodePages.unknown(e);
+        } catch (RasterException e) {
+            throw new RasterException(
+                    e.getMessage()
+                            + "\nThe text is not UTF-8: if it is not windows-1252 either, give --zones-encoding.",
+                    e);
+        }
     }
 
     /** Whether {@link #open} reaches an offset without reading all that is before it. */

@@ -8,27 +8,35 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
-import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 
 /**
  * Reads ISO and extended (PostGIS) WKB into two-dimensional geometries. Unlike the reader of JTS it bounds the nesting,
- * refuses coordinates that are not finite, and names the curved types that it cannot read.
+ * refuses coordinates that are not finite, and turns circular arcs into lines.
  */
 final class WkbParser {
     private static final int HAS_Z = 0x80000000;
     private static final int HAS_M = 0x40000000;
     private static final int HAS_SRID = 0x20000000;
-    private static final int LAST_CURVED_TYPE = 17;
+    private static final int CIRCULAR_STRING = 8;
+    private static final int COMPOUND_CURVE = 9;
+    private static final int CURVE_POLYGON = 10;
+    private static final int MULTI_CURVE = 11;
+    private static final int MULTI_SURFACE = 12;
+    private static final int POLYHEDRAL_SURFACE = 15;
+    private static final int TIN = 16;
+    private static final int TRIANGLE = 17;
     private static final GeometryFactory FACTORY = Geometries.FACTORY;
 
     private final ByteBuffer in;
     private int ordinates;
+    private long vertexCount;
 
     private WkbParser(ByteBuffer in) {
         this.in = in;
@@ -63,20 +71,21 @@ final class WkbParser {
     private Geometry body(int type, int depth) {
         return switch (type) {
             case WkbBuilder.POINT -> point();
-            case WkbBuilder.LINE -> line();
-            case WkbBuilder.POLYGON -> polygon();
+            case WkbBuilder.LINE -> Geometries.line(vertices());
+            case CIRCULAR_STRING -> Geometries.line(arcs());
+            case COMPOUND_CURVE ->
+                Geometries.line(curves(depth).flatMap(Stream::of).toArray(Coordinate[]::new));
+            case WkbBuilder.POLYGON, TRIANGLE ->
+                Geometries.polygon(Stream.generate(this::vertices).limit(count(Integer.BYTES)));
+            case CURVE_POLYGON -> Geometries.polygon(curves(depth));
             case WkbBuilder.MULTI_POINT -> FACTORY.createMultiPoint(members(Point.class, Point[]::new, depth));
-            case WkbBuilder.MULTI_LINE ->
+            case WkbBuilder.MULTI_LINE, MULTI_CURVE ->
                 FACTORY.createMultiLineString(members(LineString.class, LineString[]::new, depth));
-            case WkbBuilder.MULTI_POLYGON -> FACTORY.createMultiPolygon(members(Polygon.class, Polygon[]::new, depth));
+            case WkbBuilder.MULTI_POLYGON, MULTI_SURFACE, POLYHEDRAL_SURFACE, TIN ->
+                FACTORY.createMultiPolygon(members(Polygon.class, Polygon[]::new, depth));
             case WkbBuilder.COLLECTION ->
                 FACTORY.createGeometryCollection(members(Geometry.class, Geometry[]::new, depth));
-            default ->
-                throw new RasterException(
-                        type > 0 && type <= LAST_CURVED_TYPE
-                                ? "a geometry is a curve or a surface (WKB type " + type
-                                        + "); convert it with ogr2ogr -nlt CONVERT_TO_LINEAR"
-                                : "a geometry is not WKB: it has the unknown type " + type);
+            default -> throw new RasterException("a geometry is not WKB: it has the unknown type " + type);
         };
     }
 
@@ -89,25 +98,23 @@ final class WkbParser {
         return FACTORY.createPoint(vertex);
     }
 
-    private LineString line() {
-        Coordinate[] vertices = vertices();
-        return FACTORY.createLineString(vertices.length == 1 ? padded(vertices, 2) : vertices);
+    private Stream<Coordinate[]> curves(int depth) {
+        return Stream.of(members(LineString.class, LineString[]::new, depth)).map(LineString::getCoordinates);
     }
 
-    private Polygon polygon() {
-        List<LinearRing> rings = new ArrayList<>();
-        for (int i = count(Integer.BYTES); i > 0; i--) {
-            Coordinate[] vertices = vertices();
-            int n = vertices.length;
-            if (n > 0) {
-                int closedLength = Math.max(4, vertices[0].equals2D(vertices[n - 1]) ? n : n + 1);
-                rings.add(FACTORY.createLinearRing(closedLength == n ? vertices : padded(vertices, closedLength)));
-            }
+    private Coordinate[] arcs() {
+        Coordinate[] points = vertices();
+        if (points.length > 0 && points.length % 2 == 0) {
+            throw new RasterException("a circular string has an even number of points");
         }
-        return rings.isEmpty()
-                ? FACTORY.createPolygon()
-                : FACTORY.createPolygon(
-                        rings.get(0), rings.subList(1, rings.size()).toArray(LinearRing[]::new));
+        List<Coordinate> line = new ArrayList<>(Arrays.asList(points).subList(0, Math.min(1, points.length)));
+        for (int i = 2; i < points.length; i += 2) {
+            List<Coordinate> arc = Arcs.after(points[i - 2], points[i - 1], points[i]);
+            vertexCount += arc.size();
+            ZoneLimits.checkVertices(vertexCount);
+            line.addAll(arc);
+        }
+        return line.toArray(Coordinate[]::new);
     }
 
     private <G extends Geometry> G[] members(Class<G> kind, IntFunction<G[]> array, int depth) {
@@ -145,15 +152,8 @@ final class WkbParser {
         if (count < 0 || count > in.remaining() / leastBytesEach) {
             throw new BufferUnderflowException();
         }
-        ZoneLimits.checkVertices(count);
+        vertexCount += count;
+        ZoneLimits.checkVertices(vertexCount);
         return count;
-    }
-
-    private static Coordinate[] padded(Coordinate[] vertices, int length) {
-        Coordinate[] padded = Arrays.copyOf(vertices, length);
-        for (int i = vertices.length; i < length; i++) {
-            padded[i] = vertices[0].copy();
-        }
-        return padded;
     }
 }

@@ -9,6 +9,8 @@ final class ZoneLimits {
 
     static final int ATTRIBUTES = 4096;
 
+    /** Of a GeoPackage. */
+    static final int LAYERS = 100_000;
     /** Of one geometry. */
     static final int VERTICES = 16_000_000;
 
@@ -18,7 +20,16 @@ final class ZoneLimits {
     /** Of a {@code .prj} or {@code .cpg} file. */
     static final int SIDECAR_BYTES = 1 << 20;
 
+    /** Of a file in an archive, or a gzipped one. */
+    static final long UNPACKED_BYTES = 16L << 30;
+
     private ZoneLimits() {}
+
+    static void checkRecord(long bytes, String what) {
+        if (bytes > RECORD_BYTES) {
+            throw new RasterException(what + " is longer than the limit of 256 MB");
+        }
+    }
 
     static void checkVertices(long count) {
         if (count > VERTICES) {

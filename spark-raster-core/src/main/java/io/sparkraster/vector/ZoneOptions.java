@@ -1,10 +1,15 @@
 package io.sparkraster.vector;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
 import io.sparkraster.crs.Crs;
+import io.sparkraster.io.InputFile;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +47,48 @@ public record ZoneOptions(
 
     public ZoneOptions withSizes(long holdBytes, long partBytes) {
         return new ZoneOptions(crs, layer, encoding, holdBytes, partBytes);
+    }
+
+    /** Reads a CRS that a file declares at {@code place}. */
+    public static Crs declaredCrs(String place, String definition) {
+        try {
+            return Crs.of(definition);
+        } catch (RasterException e) {
+            throw new RasterException(place + ": " + e.getMessage() + "\nName the CRS with --zones-crs.", e);
+        }
+    }
+
+    public static void warnOfNoCrs(String lack) {
+        Warnings.warn(
+                lack + ", so the zones are taken as longitude and latitude on WGS 84; --zones-crs names another CRS");
+    }
+
+    /** The user's CRS, else the file's, else longitude and latitude. */
+    public Crs crsOr(@Nullable Crs declared) {
+        return crs != null ? crs : Objects.requireNonNullElse(declared, Crs.WGS84);
+    }
+
+    /** Refuses a choice of layer in a file that is one layer, unless it is the file's own name. */
+    public void requireNoOtherLayer(InputFile file) {
+        if (layer != null && !layer.equalsIgnoreCase(file.stem())) {
+            throw new RasterException("has no layers to choose from; leave out --layer");
+        }
+    }
+
+    /** The one of {@code names} that the user chose, or the only one. */
+    String chooseLayer(List<String> names) {
+        List<String> chosen = names;
+        if (layer != null) {
+            chosen = names.contains(layer)
+                    ? List.of(layer)
+                    : names.stream().filter(layer::equalsIgnoreCase).toList();
+        }
+        if (chosen.size() != 1) {
+            throw new RasterException((layer == null ? "has several layers" : "has no layer " + Geometries.quote(layer))
+                    + "; choose with --layer among "
+                    + names.stream().limit(50).collect(Collectors.joining(", ")).replaceAll("\\p{Cntrl}", " "));
+        }
+        return chosen.get(0);
     }
 
     ZoneOptions withoutLayer() {

@@ -3,7 +3,6 @@ package io.sparkraster.types;
 import io.sparkraster.RasterException;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.vector.Geometries;
-import java.util.List;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,8 +30,7 @@ public final class GeometryColumn {
     public static final String NAME = "geometry";
 
     private static final String CRS_KEY = "sparkraster.crs";
-    private static final List<String> USUAL_NAMES =
-            List.of(NAME, "geom", "wkt", "wkb", "the_geom", "wkb_geometry", "geojson", "shape");
+
     private static final Pattern TYPE_WITH_SRID = Pattern.compile("geo(?:metry|graphy)\\(([1-9]\\d{0,8})\\)");
 
     private GeometryColumn() {}
@@ -75,7 +73,7 @@ public final class GeometryColumn {
         int[] candidates = declared.length > 0
                 ? declared
                 : IntStream.range(0, fields.length).toArray();
-        for (String name : USUAL_NAMES) {
+        for (String name : Geometries.COLUMN_NAMES) {
             int[] named = IntStream.of(candidates)
                     .filter(i -> fields[i].name().equalsIgnoreCase(name) && canHold(fields[i].dataType()))
                     .toArray();

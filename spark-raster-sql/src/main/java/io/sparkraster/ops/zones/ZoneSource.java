@@ -1,16 +1,21 @@
 package io.sparkraster.ops.zones;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.io.InputFile;
 import io.sparkraster.io.LocalFile;
+import io.sparkraster.source.storage.Fanout;
+import io.sparkraster.source.storage.Locations;
 import io.sparkraster.source.storage.Storage;
 import io.sparkraster.vector.ZoneFiles;
 import io.sparkraster.vector.ZoneLayer;
 import io.sparkraster.vector.ZoneOptions;
-import java.nio.file.Files;
+import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -18,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A zone file that has not been read yet. */
 public final class ZoneSource {
+    private static final Pattern PARQUET_PART = Pattern.compile("(?i)[^._].*\\.(geo)?parquet");
+
     private final String path;
     private final ZoneOptions options;
     private @Nullable CompletableFuture<ZoneLayer> early;
@@ -33,8 +40,8 @@ public final class ZoneSource {
 
     /** Starts to parse a file on this machine's disks, which needs no Spark, on another thread. */
     public void prefetch() {
-        if (early == null && !path.contains(":") && Files.isRegularFile(Path.of(path))) {
-            early = CompletableFuture.supplyAsync(() -> ZoneFiles.open(LocalFile.of(Path.of(path)), options), task -> {
+        if (early == null && !path.contains(":") && new File(path).isFile()) {
+            early = CompletableFuture.supplyAsync(() -> open(List.of(LocalFile.of(Path.of(path)))), task -> {
                 Thread thread = new Thread(task, "zones");
                 thread.setDaemon(true);
                 thread.start();
@@ -47,14 +54,38 @@ public final class ZoneSource {
     }
 
     private ZoneLayer layer(SparkSession spark) {
-        if (early != null && spark.sparkContext().isLocal()) {
+        Storage storage = Storage.of(spark, Map.of());
+        if (early != null && storage.isLocal(path)) {
             try {
-                return early.join();
+                ZoneLayer layer = early.join();
+                // Executors elsewhere would resolve a relative path in folders of their own.
+                if (layer.held() || spark.sparkContext().isLocal()) {
+                    return layer;
+                }
             } catch (CompletionException e) {
+                if (e.getCause() instanceof Error error) {
+                    throw error;
+                }
                 throw e.getCause() instanceof RasterException refusal ? refusal : e;
             }
         }
-        return ZoneFiles.open(
-                Storage.of(spark.sparkContext().hadoopConfiguration()).file(path), options);
+        return open(storage.files(
+                List.of(path),
+                name -> PARQUET_PART.matcher(name).matches() || name.matches("(?i)[^.].*\\.shp"),
+                "Shapefile or GeoParquet",
+                Fanout.threadsOnly()));
+    }
+
+    private ZoneLayer open(List<InputFile> files) {
+        if (files.stream().allMatch(ZoneFiles::isParquet)) {
+            return GeoParquetFormat.open(
+                    files.size() == 1 ? files.get(0).location() : Locations.redact(path), files, options);
+        }
+        if (files.size() > 1) {
+            throw new RasterException(Locations.redact(path) + ": stands for several files, such as "
+                    + files.get(0).name() + " and " + files.get(1).name()
+                    + "; name one. Only GeoParquet can come in parts");
+        }
+        return ZoneFiles.open(files.get(0), options);
     }
 }

@@ -1,12 +1,10 @@
 package io.sparkraster.sink.table;
 
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.NumericType;
@@ -17,6 +15,10 @@ import org.apache.spark.sql.types.TimestampType;
 /** CSV as in RFC 4180, in UTF-8, with text that no spreadsheet takes for a formula. A null is an empty cell. */
 record Csv(StructType schema) implements TextEncoder {
     private static final Pattern NUMBER = Pattern.compile("[+-](\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+
+    private static final String FORMULA_STARTS = "=+-@\t\r";
+    /** Semicolons and tabs part the cells in some spreadsheets, so that a formula could start after one. */
+    private static final byte[] NEEDS_QUOTES = TextBuffer.setOf(c -> ",\"\n\r;\t".indexOf(c) >= 0);
 
     @Override
     public String header() {
@@ -45,7 +47,8 @@ record Csv(StructType schema) implements TextEncoder {
     static String header(List<String> names) {
         TextBuffer line = new TextBuffer();
         for (String name : names) {
-            text(name.getBytes(StandardCharsets.UTF_8), line.size() == 0 ? line : line.ascii(','));
+            int start = (line.size() == 0 ? line : line.ascii(',')).size();
+            escape(line.text(name), start);
         }
         return line.ascii('\n').toString();
     }
@@ -56,44 +59,24 @@ record Csv(StructType schema) implements TextEncoder {
         if (type instanceof NumericType || type instanceof TimestampType || type instanceof DateType) {
             return plain;
         }
-        TextBuffer value = new TextBuffer();
-        return new ValueWriter() {
-            // A scene's name fills many rows in turn.
-            private byte[] last = new byte[0];
-            private byte[] escaped = {'"', '"'};
-
-            @Override
-            public void write(SpecializedGetters row, int ordinal, TextBuffer out) {
-                value.clear();
-                plain.write(row, ordinal, value);
-                if (!value.holds(last)) {
-                    last = value.toBytes();
-                    value.clear();
-                    text(last, value);
-                    escaped = value.toBytes();
-                }
-                out.bytes(escaped);
-            }
+        return (row, i, out) -> {
+            int start = out.size();
+            plain.write(row, i, out);
+            escape(out, start);
         };
     }
 
-    private static void text(byte[] utf8, TextBuffer out) {
-        // Semicolons and tabs part the cells in some spreadsheets, so that a formula could start after one.
-        boolean quoted = utf8.length == 0;
-        for (byte b : utf8) {
-            quoted |= b == ',' || b == '"' || b == '\n' || b == '\r' || b == ';' || b == '\t';
+    /** Turns the text from {@code start} on into a cell. */
+    private static void escape(TextBuffer out, int start) {
+        boolean quoted = out.size() == start
+                || out.hasAny(start, NEEDS_QUOTES)
+                || out.at(start) == ' '
+                || out.at(out.size() - 1) == ' ';
+        boolean suspect = out.size() > start && FORMULA_STARTS.indexOf(out.at(start)) >= 0;
+        if (quoted || suspect) {
+            String text = out.cut(start);
+            String guarded = suspect && !NUMBER.matcher(text).matches() ? "'" + text : text;
+            out.text(quoted ? '"' + guarded.replace("\"", "\"\"") + '"' : guarded);
         }
-        String guard = isFormula(utf8) ? "'" : "";
-        if (quoted) {
-            out.text('"' + guard + new String(utf8, StandardCharsets.UTF_8).replace("\"", "\"\"") + '"');
-        } else {
-            out.text(guard).bytes(utf8);
-        }
-    }
-
-    private static boolean isFormula(byte[] utf8) {
-        return utf8.length > 0
-                && "=+-@\t\r".indexOf(utf8[0]) >= 0
-                && !NUMBER.matcher(new String(utf8, StandardCharsets.UTF_8)).matches();
     }
 }

@@ -23,6 +23,9 @@ import org.apache.spark.sql.types.StructType;
 final class JsonValues {
     private static final byte[] NULL = "null".getBytes(StandardCharsets.UTF_8);
 
+    /** Beyond ASCII, since Spark's text need not be valid UTF-8. */
+    private static final byte[] NOT_PLAIN = TextBuffer.setOf(c -> c < ' ' || c > '~' || c == '"' || c == '\\');
+
     private JsonValues() {}
 
     /** Writes rows as objects that have the fields at {@code ordinals}. */
@@ -31,9 +34,11 @@ final class JsonValues {
         ValueWriter[] writers = new ValueWriter[ordinals.length];
         for (int i = 0; i < ordinals.length; i++) {
             StructField field = schema.apply(ordinals[i]);
-            TextBuffer key = new TextBuffer().text(i == 0 ? "" : ",");
-            quote(field.name().getBytes(StandardCharsets.UTF_8), key);
-            keys[i] = key.ascii(':').toBytes();
+            keys[i] = new TextBuffer()
+                    .text(i == 0 ? "\"" : ",\"")
+                    .bytes(escaped(field.name()))
+                    .text("\":")
+                    .toBytes();
             writers[i] = GeometryColumn.isMarked(field) ? quoted(ValueWriters.plain(field)) : writer(field.dataType());
         }
         return (row, out) -> {
@@ -107,24 +112,17 @@ final class JsonValues {
     }
 
     private static ValueWriter quoted(ValueWriter plain) {
-        TextBuffer text = new TextBuffer();
         return (row, i, out) -> {
-            text.clear();
-            plain.write(row, i, text);
-            quote(text.toBytes(), out);
+            int start = out.ascii('"').size();
+            plain.write(row, i, out);
+            if (out.hasAny(start, NOT_PLAIN)) {
+                out.bytes(escaped(out.cut(start)));
+            }
+            out.ascii('"');
         };
     }
 
-    private static void quote(byte[] utf8, TextBuffer out) {
-        boolean simple = true;
-        for (byte b : utf8) {
-            simple &= b >= ' ' && b != '"' && b != '\\';
-        }
-        out.ascii('"')
-                .bytes(
-                        simple
-                                ? utf8
-                                : JsonStringEncoder.getInstance().quoteAsUTF8(new String(utf8, StandardCharsets.UTF_8)))
-                .ascii('"');
+    private static byte[] escaped(String text) {
+        return JsonStringEncoder.getInstance().quoteAsUTF8(text);
     }
 }

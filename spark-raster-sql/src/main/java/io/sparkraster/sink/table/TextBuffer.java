@@ -4,6 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.spark.unsafe.Platform;
+import org.apache.spark.unsafe.types.UTF8String;
 
 /** UTF-8 text that is built in a reused array. For one thread. */
 final class TextBuffer {
@@ -37,6 +41,13 @@ final class TextBuffer {
         return this;
     }
 
+    TextBuffer text(UTF8String text) {
+        reserve(text.numBytes());
+        text.writeToMemory(bytes, Platform.BYTE_ARRAY_OFFSET + (long) size);
+        size += text.numBytes();
+        return this;
+    }
+
     TextBuffer whole(long value) {
         reserve(Decimals.MOST_BYTES);
         size = Decimals.write(value, bytes, size);
@@ -50,8 +61,30 @@ final class TextBuffer {
         return this;
     }
 
-    boolean holds(byte[] text) {
-        return Arrays.equals(bytes, 0, size, text, 0, text.length);
+    byte at(int index) {
+        return bytes[index];
+    }
+
+    /** Whether a byte from {@code start} on is in a set made by {@link #setOf}. */
+    boolean hasAny(int start, byte[] set) {
+        int found = 0;
+        for (int i = start; i < size; i++) {
+            found |= set[bytes[i] & 0xff];
+        }
+        return found != 0;
+    }
+
+    static byte[] setOf(IntPredicate isMember) {
+        byte[] set = new byte[256];
+        IntStream.range(0, set.length).filter(isMember).forEach(i -> set[i] = 1);
+        return set;
+    }
+
+    /** Takes back the text from {@code start} on. */
+    String cut(int start) {
+        String text = new String(bytes, start, size - start, StandardCharsets.UTF_8);
+        size = start;
+        return text;
     }
 
     byte[] toBytes() {

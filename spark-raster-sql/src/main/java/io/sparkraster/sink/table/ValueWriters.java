@@ -6,9 +6,7 @@ import io.sparkraster.vector.Geometries;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongFunction;
 import java.util.function.ToLongBiFunction;
@@ -38,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 /** Values as plain text, without the quotes or escapes of any format. */
 final class ValueWriters {
     private static final long MICROS = 1_000_000;
+
+    private static final int SLOT_BITS = 12;
 
     private ValueWriters() {}
 
@@ -87,16 +87,18 @@ final class ValueWriters {
     /** Remembers the texts of recent values, since a column of times has few. */
     private static ValueWriter time(LongFunction<Object> text, ToLongBiFunction<SpecializedGetters, Integer> value) {
         return new ValueWriter() {
-            private final Map<Long, byte[]> known = new HashMap<>();
+            private final long[] times = new long[1 << SLOT_BITS];
+            private final byte[][] texts = new byte[times.length][];
 
             @Override
             public void write(SpecializedGetters row, int ordinal, TextBuffer out) {
-                if (known.size() > 4096) {
-                    known.clear();
+                long time = value.applyAsLong(row, ordinal);
+                int slot = (int) ((time * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SLOT_BITS));
+                if (times[slot] != time || texts[slot] == null) {
+                    times[slot] = time;
+                    texts[slot] = text.apply(time).toString().getBytes(StandardCharsets.UTF_8);
                 }
-                out.bytes(known.computeIfAbsent(
-                        value.applyAsLong(row, ordinal),
-                        time -> text.apply(time).toString().getBytes(StandardCharsets.UTF_8)));
+                out.bytes(texts[slot]);
             }
         };
     }
@@ -107,7 +109,7 @@ final class ValueWriters {
         } else if (type instanceof LongType) {
             return (row, i, out) -> out.whole(row.getLong(i));
         } else if (type instanceof StringType) {
-            return (row, i, out) -> out.bytes(row.getUTF8String(i).getBytes());
+            return (row, i, out) -> out.text(row.getUTF8String(i));
         } else if (type instanceof IntegerType) {
             return (row, i, out) -> out.whole(row.getInt(i));
         } else if (type instanceof ShortType) {
