@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * A view: it lasts only until its buffers are reused.
  */
 public final class Cells {
+    private static final ThreadLocal<byte[]> SCRATCH =
+            ThreadLocal.withInitial(() -> new byte[PixelBatch.CAPACITY * Long.BYTES]);
+
     private final Encoding encoding;
     private final CellBuffer buffer;
     private final @Nullable CellBuffer mask;
@@ -96,63 +99,76 @@ public final class Cells {
 
     /** Writes the batch's stored values to the start of {@code out}. */
     public void gatherStored(PixelBatch batch, double[] out) {
-        int[] runs = batch.runs;
-        byte[] data = buffer.data();
-        int stride = buffer.stride();
-        for (int i = 0, at = 0; i < runs.length; at += runs[i + 2], i += 3) {
-            int first = runs[i] * stride + runs[i + 1];
-            switch (encoding.type()) {
-                case UINT8 -> gatherBytes(data, first, runs[i + 2], out, at);
-                case UINT16 -> gatherShorts(data, first, runs[i + 2], 0, out, at);
-                case INT16 -> gatherShorts(data, first, runs[i + 2], 0x8000, out, at);
-                case FLOAT32 -> gatherFloats(data, first, runs[i + 2], out, at);
-                default -> gatherAny(data, first, runs[i + 2], out, at);
-            }
+        byte[] cells = sideBySide(buffer, batch);
+        switch (encoding.type()) {
+            case UINT8 -> convertBytes(cells, batch.size(), out);
+            case UINT16 -> convertShorts(cells, batch.size(), 0, out);
+            case INT16 -> convertShorts(cells, batch.size(), 0x8000, out);
+            case FLOAT32 -> convertFloats(cells, batch.size(), out);
+            default -> convertAny(cells, batch.size(), out);
         }
         applyMask(batch, Double.NaN, out);
     }
 
     /** For one-byte cells: writes {@code table[bits]} for each cell, nodata too, and {@code masked} under the mask. */
     public void gatherThrough(PixelBatch batch, double[] table, double masked, double[] out) {
-        int[] runs = batch.runs;
-        byte[] data = buffer.data();
-        int stride = buffer.stride();
-        for (int i = 0, at = 0; i < runs.length; at += runs[i + 2], i += 3) {
-            int first = runs[i] * stride + runs[i + 1];
-            for (int k = 0, length = runs[i + 2]; k < length; k++) {
-                out[at + k] = table[data[first + k] & 0xFF];
-            }
+        byte[] cells = sideBySide(buffer, batch);
+        for (int i = 0, size = batch.size(); i < size; i++) {
+            out[i] = table[cells[i] & 0xFF];
         }
         applyMask(batch, masked, out);
     }
 
-    private void gatherBytes(byte[] data, int first, int length, double[] out, int at) {
+    /** The batch's cells, until this thread's next call. One long loop over a copy beats a short one for each run. */
+    private static byte[] sideBySide(CellBuffer source, PixelBatch batch) {
+        byte[] cells = SCRATCH.get();
+        int[] runs = batch.runs;
+        int bytes = source.type().bytes();
+        for (int i = 0, at = 0; i < runs.length; at += runs[i + 2], i += 3) {
+            int first = runs[i] * source.stride() + runs[i + 1];
+            System.arraycopy(source.data(), first * bytes, cells, at * bytes, runs[i + 2] * bytes);
+        }
+        return cells;
+    }
+
+    private void convertBytes(byte[] cells, int size, double[] out) {
         int nodata = hasNodata ? (int) nodataBits : -1;
-        for (int k = 0; k < length; k++) {
-            int bits = data[first + k] & 0xFF;
-            out[at + k] = bits == nodata ? Double.NaN : bits;
+        for (int i = 0; i < size; i++) {
+            out[i] = wholeValue(cells[i] & 0xFF, nodata, 0);
         }
     }
 
-    private void gatherShorts(byte[] data, int first, int length, int signBit, double[] out, int at) {
+    /** Four cells for each load, which halves the time. */
+    private void convertShorts(byte[] cells, int size, int signBit, double[] out) {
         int nodata = hasNodata ? (int) nodataBits : -1;
-        for (int k = 0; k < length; k++) {
-            int bits = (short) CellBits.SHORTS.get(data, 2 * (first + k)) & 0xFFFF;
-            out[at + k] = bits == nodata ? Double.NaN : (bits ^ signBit) - signBit;
+        int i = 0;
+        for (; i < size - 3; i += 4) {
+            long word = (long) CellBits.LONGS.get(cells, 2 * i);
+            out[i] = wholeValue((int) word & 0xFFFF, nodata, signBit);
+            out[i + 1] = wholeValue((int) word >>> 16, nodata, signBit);
+            out[i + 2] = wholeValue((int) (word >>> 32) & 0xFFFF, nodata, signBit);
+            out[i + 3] = wholeValue((int) (word >>> 48), nodata, signBit);
+        }
+        for (; i < size; i++) {
+            out[i] = wholeValue((short) CellBits.SHORTS.get(cells, 2 * i) & 0xFFFF, nodata, signBit);
         }
     }
 
-    private void gatherFloats(byte[] data, int first, int length, double[] out, int at) {
+    private static double wholeValue(int bits, int nodata, int signBit) {
+        return bits == nodata ? Double.NaN : (bits ^ signBit) - signBit;
+    }
+
+    private void convertFloats(byte[] cells, int size, double[] out) {
         float nodata = (float) nodataValue;
-        for (int k = 0; k < length; k++) {
-            float value = Float.intBitsToFloat((int) CellBits.INTS.get(data, 4 * (first + k)));
-            out[at + k] = value == nodata || value == secondFloatNodata ? Double.NaN : value;
+        for (int i = 0; i < size; i++) {
+            float value = Float.intBitsToFloat((int) CellBits.INTS.get(cells, 4 * i));
+            out[i] = value == nodata || value == secondFloatNodata ? Double.NaN : value;
         }
     }
 
-    private void gatherAny(byte[] data, int first, int length, double[] out, int at) {
-        for (int k = 0; k < length; k++) {
-            out[at + k] = decode(CellBits.read(encoding.type(), data, first + k));
+    private void convertAny(byte[] cells, int size, double[] out) {
+        for (int i = 0; i < size; i++) {
+            out[i] = decode(CellBits.read(encoding.type(), cells, i));
         }
     }
 
@@ -160,14 +176,10 @@ public final class Cells {
         if (mask == null) {
             return;
         }
-        int[] runs = batch.runs;
-        byte[] valid = mask.data();
-        for (int i = 0, at = 0; i < runs.length; at += runs[i + 2], i += 3) {
-            int first = runs[i] * mask.stride() + runs[i + 1];
-            for (int k = 0, length = runs[i + 2]; k < length; k++) {
-                if (valid[first + k] == 0) {
-                    out[at + k] = masked;
-                }
+        byte[] valid = sideBySide(mask, batch);
+        for (int i = 0, size = batch.size(); i < size; i++) {
+            if (valid[i] == 0) {
+                out[i] = masked;
             }
         }
     }
