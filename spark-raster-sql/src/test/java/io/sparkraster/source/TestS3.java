@@ -1,0 +1,76 @@
+package io.sparkraster.source;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.Map;
+import java.nio.file.Path;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.concurrent.TimeUnit;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+/** S3Proxy in a JVM of its own, on loopback, serving the folders within a folder as buckets. */
+final class TestS3 implements AutoCloseable {
+    static final String KEY = "test-identity";
+    static final String SECRET = "test-s3cr3t";
+
+    private final Process process;
+    final int port;
+
+    TestS3(Path buckets, Path scratch) throws IOException, InterruptedException {
+        String jar = System.getProperty("s3proxy.jar", "");
+        assumeTrue(Files.isRegularFile(Path.of(jar)), "skipped: the S3 tests need the server that Maven fetches for them");
+        System.setProperty("aws.disableEc2Metadata", "true");
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            port = free.getLocalPort();
+        }
+        Path settings = Files.writeString(
+                scratch.resolve("s3proxy.conf"),
+                """
+                s3proxy.endpoint=http://127.0.0.1:%d
+                s3proxy.authorization=aws-v2-or-v4
+                s3proxy.identity=%s
+                s3proxy.credential=%s
+                s3proxy.ignore-unknown-headers=true
+                jclouds.provider=filesystem-nio2
+                jclouds.filesystem.basedir=%s
+                """.formatted(port, KEY, SECRET, buckets));
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        Path log = scratch.resolve("s3proxy.log");
+        process = new ProcessBuilder(java, "-Xmx256m", "-XX:TieredStopAtLevel=1", "-jar", jar, "--properties", settings.toString())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        for (int tries = 0; !listens(); tries++) {
+            if (process.waitFor(100, TimeUnit.MILLISECONDS) || tries == 1200) {
+                close();
+                throw new IOException("S3Proxy did not start: " + Files.readString(log));
+            }
+        }
+    }
+
+    private boolean listens() {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            return socket.isConnected();
+        } catch (IOException notYet) {
+            return false;
+        }
+    }
+
+    /** Static keys and an explicit endpoint, so that S3A asks no other server. */
+    static Map<String, String> settings(String endpoint) {
+        return Map.of(
+                "fs.s3a.endpoint", endpoint,
+                "fs.s3a.endpoint.region", "us-east-1",
+                "fs.s3a.path.style.access", "true",
+                "fs.s3a.aws.credentials.provider", "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
+                "fs.s3a.access.key", KEY,
+                "fs.s3a.secret.key", SECRET);
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}
