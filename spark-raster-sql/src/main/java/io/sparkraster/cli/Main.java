@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -62,6 +63,7 @@ public final class Main {
     public static void main(String[] args) {
         if (!List.of(args).contains("--verbose") && System.getProperty("log4j2.configurationFile") == null) {
             System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
+            System.setErr(withoutLoggerComplaints(System.err));
         }
         PrintStream out = new PrintStream(
                 new java.io.BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
@@ -69,6 +71,18 @@ public final class Main {
                 StandardCharsets.UTF_8);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         System.exit(run(args, out, err));
+    }
+
+    /** The AWS SDK has a private copy of SLF4J, which complains that it has no logger. */
+    private static PrintStream withoutLoggerComplaints(PrintStream err) {
+        return new PrintStream(err, true, StandardCharsets.UTF_8) {
+            @Override
+            public void println(@Nullable String line) {
+                if (line == null || !line.startsWith("SLF4J: ")) {
+                    super.println(line);
+                }
+            }
+        };
     }
 
     /** Runs one command and returns its exit code. Spark, if it was started, is left running. */

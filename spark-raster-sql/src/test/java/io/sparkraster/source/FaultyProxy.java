@@ -1,26 +1,28 @@
 package io.sparkraster.source;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedInputStream;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.io.EOFException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStream;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Passes HTTP on to a server on loopback byte for byte, so that signatures hold, and can spoil every third reply. */
 final class FaultyProxy implements AutoCloseable {
-    private static final String UNAVAILABLE = "HTTP/1.1 503 Service Unavailable\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
+    private static final String UNAVAILABLE =
+            "HTTP/1.1 503 Service Unavailable\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
     private static final Pattern LENGTH = Pattern.compile("(?im)^content-length: *(\\d+)");
 
     enum Fault {
@@ -73,7 +75,8 @@ final class FaultyProxy implements AutoCloseable {
             }
             server.getOutputStream().write(lastOfConnection(request));
             Matcher length = LENGTH.matcher(request);
-            server.getOutputStream().write(fromClient.readNBytes(length.find() ? Integer.parseInt(length.group(1)) : 0));
+            server.getOutputStream()
+                    .write(fromClient.readNBytes(length.find() ? Integer.parseInt(length.group(1)) : 0));
             InputStream fromServer = new BufferedInputStream(server.getInputStream());
             client.getOutputStream().write(lastOfConnection(head(fromServer)));
             byte[] body = fromServer.readAllBytes();
@@ -99,7 +102,8 @@ final class FaultyProxy implements AutoCloseable {
     }
 
     private static byte[] lastOfConnection(String head) {
-        return (head.replaceAll("(?im)^connection:.*\r\n", "").stripTrailing() + "\r\nConnection: close\r\n\r\n").getBytes(StandardCharsets.ISO_8859_1);
+        return (head.replaceAll("(?im)^connection:.*\r\n", "").stripTrailing() + "\r\nConnection: close\r\n\r\n")
+                .getBytes(StandardCharsets.ISO_8859_1);
     }
 
     @Override

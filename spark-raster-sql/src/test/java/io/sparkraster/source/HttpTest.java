@@ -1,28 +1,29 @@
 package io.sparkraster.source;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.CountDownLatch;
-import org.apache.spark.sql.Dataset;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.sparkraster.scene.ReadCounts;
-import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.sparkraster.TestTiff;
-import io.sparkraster.TestWarnings;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.sparkraster.ops.ZonalStats;
+import static io.sparkraster.source.Scans.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static io.sparkraster.source.Scans.*;
+
+import io.sparkraster.TestTiff;
+import io.sparkraster.TestWarnings;
+import io.sparkraster.ops.ZonalStats;
+import io.sparkraster.scene.ReadCounts;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpTest {
     private static final String SECRET = "s3cr3t";
@@ -54,8 +55,18 @@ class HttpTest {
             Dataset<Row> tiles = read(proxy.url() + "/a.tif", "tile_size", "64");
             assertThat(values(tiles, "band_1")).isEqualTo(COUNTING);
             // Column 300 of rows 0 to 99: 100 x 300 + 512 x 4950.
-            assertThat(column(ZonalStats.of(tiles, zone(300, 0, 301, 100)).stats("sum").compute(), "sum")).containsExactly("2564400.0");
-            assertThat(column(ZonalStats.of(tiles, zone(100, 0, 101, 512)).stats("count").compute(), "count")).containsExactly("512.0");
+            assertThat(column(
+                            ZonalStats.of(tiles, zone(300, 0, 301, 100))
+                                    .stats("sum")
+                                    .compute(),
+                            "sum"))
+                    .containsExactly("2564400.0");
+            assertThat(column(
+                            ZonalStats.of(tiles, zone(100, 0, 101, 512))
+                                    .stats("count")
+                                    .compute(),
+                            "count"))
+                    .containsExactly("512.0");
             assertThat(proxy.spoilt.get() > 0).isEqualTo(fault != FaultyProxy.Fault.NONE);
         }
     }
@@ -66,10 +77,13 @@ class HttpTest {
             Dataset<Row> tiles = read(proxy.url() + "/a.tif", "tile_size", "64");
             proxy.bytesSent.set(0);
             proxy.requests.clear();
-            Map<ReadCounts.Kind, Long> counts = countsOf(() -> ZonalStats.of(tiles, zone(400, 400, 410, 410)).compute().collectAsList());
+            Map<ReadCounts.Kind, Long> counts = countsOf(() ->
+                    ZonalStats.of(tiles, zone(400, 400, 410, 410)).compute().collectAsList());
             assertThat(proxy.bytesSent.get()).isEqualTo(64 * 64 * 2).isEqualTo(counts.get(ReadCounts.Kind.BYTES));
             assertThat(proxy.requests).hasSize(1);
-            assertThat(counts).containsEntry(ReadCounts.Kind.REQUESTS, 1L).containsEntry(ReadCounts.Kind.BLOCKS_SKIPPED, 63L);
+            assertThat(counts)
+                    .containsEntry(ReadCounts.Kind.REQUESTS, 1L)
+                    .containsEntry(ReadCounts.Kind.BLOCKS_SKIPPED, 63L);
         }
     }
 
@@ -94,26 +108,30 @@ class HttpTest {
             Dataset<Row> tiles = read(server.url(path).replace("//", "//me:" + SECRET + "@"));
             assertThat(values(tiles, "band_1")).isEqualTo(COUNTING);
             assertThat(column(tiles, "scene")).containsOnly(server.url(path.replaceFirst("\\?.*", "")));
-            assertThat(tiles.queryExecution().toString() + tiles.queryExecution().explainString(org.apache.spark.sql.execution.ExplainMode.fromString("formatted")))
+            assertThat(tiles.queryExecution().toString()
+                            + tiles.queryExecution()
+                                    .explainString(org.apache.spark.sql.execution.ExplainMode.fromString("formatted")))
                     .contains("127.0.0.1")
                     .doesNotContain(SECRET);
         }
         Throwable refused = catchThrowable(() -> read(server.url("a.tif?sig=old" + SECRET)));
-        assertThat(org.assertj.core.util.Throwables.getStackTrace(refused)).contains("403", "expired").doesNotContain(SECRET);
+        assertThat(org.assertj.core.util.Throwables.getStackTrace(refused))
+                .contains("403", "expired")
+                .doesNotContain(SECRET);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aServerThatIgnoresRangeIsAskedForTheFileOnlyAFewTimes(boolean givesLength) {
         server.on("a.tif", exchange -> {
-            exchange.getRequestHeaders().remove("Range");
             if (givesLength || !exchange.getRequestURI().getPath().endsWith(".tif")) {
-                server.sendFile(exchange);
+                server.sendFile(exchange, "");
             } else {
                 TestServer.send(exchange, Files.readAllBytes(folder.resolve("a.tif")));
             }
         });
-        TestWarnings.during(() -> assertThat(values(read(server.url("a.tif")), "band_1")).isEqualTo(COUNTING));
+        TestWarnings.during(
+                () -> assertThat(values(read(server.url("a.tif")), "band_1")).isEqualTo(COUNTING));
         assertThat(server.requests()).filteredOn("/a.tif"::equals).hasSizeLessThanOrEqualTo(4);
     }
 
@@ -136,7 +154,9 @@ class HttpTest {
         System.setProperty("sparkraster.http.tries", "3");
         Dataset<Row> tiles = read(server.url("a.tif"), "skip_corrupt", "true");
         server.on("a.tif", exchange -> exchange.sendResponseHeaders(502, -1));
-        assertThat(refusal(() -> ZonalStats.of(tiles).compute().collectAsList())).startsWith(server.url("a.tif")).contains("502", "tried 3 times");
+        assertThat(refusal(() -> ZonalStats.of(tiles).compute().collectAsList()))
+                .startsWith(server.url("a.tif"))
+                .contains("502", "tried 3 times");
     }
 
     @Test
@@ -157,7 +177,10 @@ class HttpTest {
 
     @Test
     void aRedirectCannotLeaveTheWebOrLoop() {
-        server.on("local", exchange -> TestServer.redirect(exchange, folder.resolve("a.tif").toUri().toString()));
+        server.on(
+                "local",
+                exchange -> TestServer.redirect(
+                        exchange, folder.resolve("a.tif").toUri().toString()));
         server.on("loop", exchange -> TestServer.redirect(exchange, "loop.tif"));
         assertThat(refusal(() -> read(server.url("local.tif")))).contains("not http or https");
         assertThat(refusal(() -> read(server.url("loop.tif")))).contains("redirects in a loop");

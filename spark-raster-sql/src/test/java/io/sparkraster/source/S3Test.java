@@ -1,25 +1,26 @@
 package io.sparkraster.source;
 
+import static io.sparkraster.source.Scans.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.sparkraster.TestTiff;
+import io.sparkraster.ops.ZonalStats;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import org.apache.spark.sql.Dataset;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.apache.spark.sql.Row;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import io.sparkraster.TestTiff;
-import io.sparkraster.ops.ZonalStats;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
-import static io.sparkraster.source.Scans.*;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class S3Test {
     private static final double[] COUNTING = TestTiff.band(512, 512, (col, row) -> (row * 512 + col) % 60_000);
@@ -35,10 +36,12 @@ class S3Test {
     static void start() throws IOException, InterruptedException {
         bucket = folder.resolve("buckets/scenes");
         for (String scene : List.of("archive/31/one", "archive/32/two é")) {
-            counting(512, 64).write(bucket.resolve(scene + "/red.tif"));
             counting(512, 64).write(bucket.resolve(scene + "/nir.tif"));
         }
         server = new TestS3(bucket.getParent(), folder);
+        // Only what is uploaded has an ETag, so both kinds of file are read.
+        server.upload("s3a://scenes/archive/31/one/red.tif", counting(512, 64).bytes());
+        server.upload("s3a://scenes/archive/32/two é/red.tif", counting(512, 64).bytes());
     }
 
     @AfterAll
@@ -59,7 +62,8 @@ class S3Test {
     }
 
     private Dataset<Row> fromS3(String path, String... options) {
-        Stream<String> settings = TestS3.settings(proxy.url()).entrySet().stream().flatMap(setting -> Stream.of(setting.getKey(), setting.getValue()));
+        Stream<String> settings = TestS3.settings(proxy.url()).entrySet().stream()
+                .flatMap(setting -> Stream.of(setting.getKey(), setting.getValue()));
         return read(path, Stream.concat(settings, Stream.of(options)).toArray(String[]::new));
     }
 
@@ -70,8 +74,14 @@ class S3Test {
         Dataset<Row> tiles = fromS3("s3a://scenes/archive", "bands", "red=red.tif,nir=nir.tif", "tile_size", "64");
         assertThat(values(tiles.where("scene LIKE '%one'"), "nir")).isEqualTo(COUNTING);
         // Twice column 300 of rows 0 to 99: 100 x 300 + 512 x 4950.
-        assertThat(column(ZonalStats.of(tiles, zone(300, 0, 301, 100)).expr("red + nir").stats("sum").compute(), "struct(scene, sum)"))
-                .containsExactly("{s3a://scenes/archive/31/one, 5128800.0}", "{s3a://scenes/archive/32/two é, 5128800.0}");
+        assertThat(column(
+                        ZonalStats.of(tiles, zone(300, 0, 301, 100))
+                                .expr("red + nir")
+                                .stats("sum")
+                                .compute(),
+                        "struct(scene, sum)"))
+                .containsExactly(
+                        "{s3a://scenes/archive/31/one, 5128800.0}", "{s3a://scenes/archive/32/two é, 5128800.0}");
         assertThat(proxy.spoilt.get() > 0).isEqualTo(fault != FaultyProxy.Fault.NONE);
     }
 
@@ -80,10 +90,23 @@ class S3Test {
         Dataset<Row> tiles = fromS3("s3://scenes/archive/3[1]/*/red.tif", "tile_size", "64");
         proxy.requests.clear();
         proxy.bytesSent.set(0);
-        assertThat(column(ZonalStats.of(tiles, zone(400, 400, 410, 410)).stats("count").compute(), "struct(scene, count)"))
+        assertThat(column(
+                        ZonalStats.of(tiles, zone(400, 400, 410, 410))
+                                .stats("count")
+                                .compute(),
+                        "struct(scene, count)"))
                 .containsExactly("{s3://scenes/archive/31/one/red.tif, 100.0}");
         assertThat(proxy.requests).singleElement().asString().startsWith("GET");
         assertThat(proxy.bytesSent.get()).isEqualTo(64 * 64 * 2);
+    }
+
+    @Test
+    void anObjectThatIsReplacedIsToldByItsEtag() throws IOException {
+        server.upload("s3a://scenes/replaced/a.tif", counting(512, 64).bytes());
+        Dataset<Row> tiles = fromS3("s3a://scenes/replaced");
+        server.upload(
+                "s3a://scenes/replaced/a.tif", counting(512, 64).bigEndian().bytes());
+        assertThat(refusal(() -> values(tiles, "band_1"))).contains("a.tif: changed while the job was running");
     }
 
     @Test
@@ -99,11 +122,17 @@ class S3Test {
 
     @Test
     void requesterPaysAndAnonymousRequestsAreMadeAsAsked() {
-        assertThat(fromS3("s3a://scenes/archive/31", "fs.s3a.requester.pays.enabled", "true").count()).isEqualTo(8);
+        assertThat(fromS3("s3a://scenes/archive/31", "fs.s3a.requester.pays.enabled", "true")
+                        .count())
+                .isEqualTo(8);
         assertThat(proxy.requests).isNotEmpty().allMatch(request -> request.contains("x-amz-request-payer: requester"));
         proxy.requests.clear();
-        assertThat(refusal(() -> fromS3("s3a://scenes/archive/31", "fs.s3a.aws.credentials.provider", "org.apache.hadoop.fs.s3a.AnonymousAWSCredentialsProvider")))
-                .contains("s3a://scenes/archive/31", "403");
+        // The server takes a file that all may read for a public object.
+        String anonymous = "org.apache.hadoop.fs.s3a.AnonymousAWSCredentialsProvider";
+        assertThat(values(
+                        fromS3("s3a://scenes/archive/31/one/nir.tif", "fs.s3a.aws.credentials.provider", anonymous),
+                        "band_1"))
+                .isEqualTo(COUNTING);
         assertThat(proxy.requests).isNotEmpty().noneMatch(request -> request.contains("Authorization"));
     }
 
@@ -111,8 +140,11 @@ class S3Test {
     void keysAppearInNoPlanOrError() {
         Dataset<Row> tiles = fromS3("s3a://scenes/archive/31");
         assertThat(tiles.queryExecution().toString()).doesNotContain(TestS3.SECRET, TestS3.KEY);
-        Throwable refused = catchThrowable(() -> fromS3("s3a://scenes/archive/31", "fs.s3a.secret.key", "wrong-s3cr3t"));
-        assertThat(org.assertj.core.util.Throwables.getStackTrace(refused)).contains("403").doesNotContain("s3cr3t", TestS3.KEY);
+        Throwable refused =
+                catchThrowable(() -> fromS3("s3a://scenes/archive/31", "fs.s3a.secret.key", "wrong-s3cr3t"));
+        assertThat(org.assertj.core.util.Throwables.getStackTrace(refused))
+                .contains("403")
+                .doesNotContain("s3cr3t", TestS3.KEY);
     }
 
     @Test
@@ -121,6 +153,7 @@ class S3Test {
                 Files.createDirectories(bucket.resolve("items")).resolve("one.json"),
                 """
                 {"type": "Feature", "id": "one", "properties": {}, "assets": {"red": {"href": "../archive/31/one/red.tif"}}}""");
-        assertThat(values(fromS3("s3://scenes/items/*.json", "bands", "red"), "red")).isEqualTo(COUNTING);
+        assertThat(values(fromS3("s3://scenes/items/*.json", "bands", "red"), "red"))
+                .isEqualTo(COUNTING);
     }
 }

@@ -1,19 +1,19 @@
 package io.sparkraster.source;
 
-import java.util.Arrays;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.regex.Matcher;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 
 /** Serves a folder on loopback, with range requests and ETags. Paths can be given handlers of their own. */
 public final class TestServer implements AutoCloseable {
@@ -62,10 +62,16 @@ public final class TestServer implements AutoCloseable {
     /** For paths that start so. Later handlers go first. */
     public void on(String start, Handler special) {
         Handler others = handler;
-        handler = exchange -> (exchange.getRequestURI().getPath().startsWith("/" + start) ? special : others).handle(exchange);
+        handler = exchange ->
+                (exchange.getRequestURI().getPath().startsWith("/" + start) ? special : others).handle(exchange);
     }
 
     public void sendFile(HttpExchange exchange) throws IOException {
+        sendFile(exchange, String.valueOf(exchange.getRequestHeaders().getFirst("Range")));
+    }
+
+    /** Whole, unless {@code asked} is a range. */
+    public void sendFile(HttpExchange exchange, String asked) throws IOException {
         Path file = folder.resolve(exchange.getRequestURI().getPath().substring(1));
         if (!Files.isRegularFile(file)) {
             exchange.sendResponseHeaders(404, -1);
@@ -73,7 +79,7 @@ public final class TestServer implements AutoCloseable {
         }
         byte[] bytes = Files.readAllBytes(file);
         exchange.getResponseHeaders().set("ETag", "\"" + Arrays.hashCode(bytes) + "\"");
-        Matcher range = RANGE.matcher(String.valueOf(exchange.getRequestHeaders().getFirst("Range")));
+        Matcher range = RANGE.matcher(asked);
         int first = range.matches() ? Integer.parseInt(range.group(1)) : 0;
         int end = range.matches() ? Math.min(bytes.length, Integer.parseInt(range.group(2)) + 1) : bytes.length;
         if (first >= end) {
@@ -81,7 +87,8 @@ public final class TestServer implements AutoCloseable {
             return;
         }
         if (range.matches()) {
-            exchange.getResponseHeaders().set("Content-Range", "bytes %d-%d/%d".formatted(first, end - 1, bytes.length));
+            exchange.getResponseHeaders()
+                    .set("Content-Range", "bytes %d-%d/%d".formatted(first, end - 1, bytes.length));
         }
         exchange.sendResponseHeaders(range.matches() ? 206 : 200, end - first);
         exchange.getResponseBody().write(bytes, first, end - first);

@@ -35,6 +35,8 @@ final class HadoopSettings implements Serializable {
         }
         values.putAll(overrides);
         S3Environment.settings(System.getenv()).forEach(values::putIfAbsent);
+        // Some servers give no ETag. A change is then told by length and time.
+        values.putIfAbsent("fs.s3a.change.detection.version.required", "false");
     }
 
     boolean defaultsToDisk() {
@@ -72,7 +74,7 @@ final class HadoopSettings implements Serializable {
         if (scheme != null && !isInstalled(scheme)) {
             throw new IOException(
                     scheme.equals(S3A)
-                            ? "S3 needs hadoop-aws; pass --packages org.apache.hadoop:hadoop-aws:%s to spark-submit"
+                            ? "S3 needs hadoop-aws; set SPARK_RASTER_S3=on for bin/spark-raster, or pass --packages org.apache.hadoop:hadoop-aws:%s to spark-submit"
                                     .formatted(VersionInfo.getVersion())
                             : "no Hadoop file system for %s:// is on the class path".formatted(scheme));
         }

@@ -1,29 +1,30 @@
 package io.sparkraster.source.stac;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.apache.spark.sql.Dataset;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.apache.spark.sql.Row;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.sparkraster.source.TestServer;
-import io.sparkraster.TestWarnings;
-import io.sparkraster.ops.ZonalStats;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static io.sparkraster.source.Scans.*;
 import static io.sparkraster.source.stac.Items.*;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sparkraster.TestWarnings;
+import io.sparkraster.ops.ZonalStats;
+import io.sparkraster.source.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CatalogueTest {
     @TempDir
@@ -45,16 +46,33 @@ class CatalogueTest {
     private void answer(String path, Function<String, JsonNode> byQueryOrBody) {
         server.on(path, exchange -> {
             String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-            String asked = body.isEmpty() ? String.valueOf(exchange.getRequestURI().getQuery()) : body + exchange.getRequestHeaders().get("Search-After");
+            String asked = body.isEmpty()
+                    ? String.valueOf(exchange.getRequestURI().getQuery())
+                    : body + exchange.getRequestHeaders().get("Search-After");
             TestServer.send(exchange, byQueryOrBody.apply(asked).toString().getBytes(UTF_8));
         });
     }
 
     private void writeCatalogue() {
-        write(folder.resolve("catalog.json"), linked(catalogue(), "child", "./s2/collection.json", "item", "c.json", "root", "https://x.invalid/"));
-        write(folder.resolve("s2/collection.json"), linked(catalogue(), "item", "a/a.json", "item", "./b.json", "item", "../c.json", "child", "../catalog.json"));
+        write(
+                folder.resolve("catalog.json"),
+                linked(catalogue(), "child", "./s2/collection.json", "item", "c.json", "root", "https://x.invalid/"));
+        write(
+                folder.resolve("s2/collection.json"),
+                linked(
+                        catalogue(),
+                        "item",
+                        "a/a.json",
+                        "item",
+                        "./b.json",
+                        "item",
+                        "../c.json",
+                        "child",
+                        "../catalog.json"));
         write(folder.resolve("s2/a/a.json"), item("a", 1, "../../data/a.tif"));
-        write(folder.resolve("s2/b.json"), with(item("b", 15, "../data/a.tif"), "", "{'bbox': [179, -1, 0, -179, 1, 100]}"));
+        write(
+                folder.resolve("s2/b.json"),
+                with(item("b", 15, "../data/a.tif"), "", "{'bbox': [179, -1, 0, -179, 1, 100]}"));
         write(folder.resolve("c.json"), with(item("c", 30, "data/a.tif"), "", "{'collection': 'landsat'}"));
     }
 
@@ -69,7 +87,8 @@ class CatalogueTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            textBlock = """
+            textBlock =
+                    """
             collections     | landsat, other                   | c
             datetime        | 2023-06-15                       | b
             datetime        | ../2023-06-15                    | a b
@@ -88,7 +107,8 @@ class CatalogueTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            textBlock = """
+            textBlock =
+                    """
             datetime        | 2023-13         | --datetime cannot read
             datetime        | 2024/2023       | --datetime cannot read
             bbox            | 0,50,10,40      | WEST,SOUTH,EAST,NORTH
@@ -98,7 +118,8 @@ class CatalogueTest {
             """)
     void aBadChoiceIsRefused(String option, String value, String message) {
         writeCatalogue();
-        assertThat(refusal(() -> read(folder.resolve("catalog.json"), option, value))).contains(message);
+        assertThat(refusal(() -> read(folder.resolve("catalog.json"), option, value)))
+                .contains(message);
     }
 
     @Test
@@ -107,36 +128,73 @@ class CatalogueTest {
         Path root = folder.resolve("catalog.json");
         Files.delete(folder.resolve("s2/b.json"));
         assertThat(refusal(() -> read(root))).contains("b.json: no such file");
-        assertThat(TestWarnings.during(() -> assertThat(names(read(root, "skip_corrupt", "true"))).containsExactly("a", "c"))).singleElement().asString().contains("b.json");
+        assertThat(TestWarnings.during(() ->
+                        assertThat(names(read(root, "skip_corrupt", "true"))).containsExactly("a", "c")))
+                .singleElement()
+                .asString()
+                .contains("b.json");
         Files.delete(folder.resolve("s2/collection.json"));
         assertThat(refusal(() -> read(root, "skip_corrupt", "true"))).contains("collection.json: no such file");
     }
 
     @Test
     void itemsThatNoZoneTouchesAreNotOpened() {
-        write(folder.resolve("items.json"), page(item("near", 1, "data/a.tif"), with(item("far", 2, "data/far.tif"), "", "{'bbox': [4, 45, 5, 46]}")));
+        write(
+                folder.resolve("items.json"),
+                page(
+                        item("near", 1, "data/a.tif"),
+                        with(item("far", 2, "data/far.tif"), "", "{'bbox': [4, 45, 5, 46]}")));
         Dataset<Row> tiles = read(server.url("items.json"), "bands", "red");
-        assertThat(column(ZonalStats.of(tiles, zone(0, 0, 2, 2)).stats("count").compute(), "struct(scene, count)")).containsExactly("{near, 4.0}");
+        assertThat(column(ZonalStats.of(tiles, zone(0, 0, 2, 2)).stats("count").compute(), "struct(scene, count)"))
+                .containsExactly("{near, 4.0}");
         assertThat(server.requests()).noneMatch(request -> request.contains("far"));
     }
 
     @Test
     void aSearchIsFoundFromTheLandingPageAndPagedByGet() {
-        answer("v1", query -> linked(with(catalogue(), "", "{'conformsTo': ['https://api.stacspec.org/v1.0.0/item-search#query']}"), "search", "/v1/search", "child", "no.json"));
-        answer("v1/search", query -> query.contains("page=2")
-                ? page(item("b", 2, "/data/a.tif"), item("cloudy", 21, "/data/a.tif"))
-                : linked(page(item("a", 1, "/data/a.tif"), item("b", 2, "/data/a.tif")), "next", "?page=2"));
-        assertThat(names(read(server.url("v1"), "collections", "s2,x&y=1", "bbox", "2,45,4,46", "datetime", "2023-06/..", "max_cloud_cover", "20"))).containsExactly("a", "b");
+        answer(
+                "v1",
+                query -> linked(
+                        with(catalogue(), "", "{'conformsTo': ['https://api.stacspec.org/v1.0.0/item-search#query']}"),
+                        "search",
+                        "/v1/search",
+                        "child",
+                        "no.json"));
+        answer(
+                "v1/search",
+                query -> query.contains("page=2")
+                        ? page(item("b", 2, "/data/a.tif"), item("cloudy", 21, "/data/a.tif"))
+                        : linked(page(item("a", 1, "/data/a.tif"), item("b", 2, "/data/a.tif")), "next", "?page=2"));
+        assertThat(names(read(
+                        server.url("v1"),
+                        "collections",
+                        "s2,x&y=1",
+                        "bbox",
+                        "2,45,4,46",
+                        "datetime",
+                        "2023-06/..",
+                        "max_cloud_cover",
+                        "20")))
+                .containsExactly("a", "b");
         assertThat(server.requests())
-                .contains("/v1/search?collections=s2,x%26y%3D1&bbox=2.0,45.0,4.0,46.0&datetime=2023-06-01T00%3A00%3A00Z%2F.."
-                        + "&query=%7B%22eo%3Acloud_cover%22%3A%7B%22lte%22%3A20.0%7D%7D&limit=100");
+                .contains(
+                        "/v1/search?collections=s2,x%26y%3D1&bbox=2.0,45.0,4.0,46.0&datetime=2023-06-01T00%3A00%3A00Z%2F.."
+                                + "&query=%7B%22eo%3Acloud_cover%22%3A%7B%22lte%22%3A20.0%7D%7D&limit=100");
     }
 
     @Test
     void aNextLinkMayAskForAPostWithAMergedBodyAndHeaders() {
         answer("search", asked -> switch (asked) {
-            case "collections=s2&limit=100" -> with(linked(page(item("a", 1, "data/a.tif")), "next", "search"), "/links/0", "{'method': 'POST', 'merge': true, 'body': {'token': 2}, 'headers': {'Search-After': 'a'}}");
-            case "{\"collections\":[\"s2\"],\"limit\":100,\"token\":2}[a]" -> with(linked(page(item("b", 2, "data/a.tif")), "next", "search"), "/links/0", "{'method': 'POST', 'body': {'token': 3}}");
+            case "collections=s2&limit=100" ->
+                with(
+                        linked(page(item("a", 1, "data/a.tif")), "next", "search"),
+                        "/links/0",
+                        "{'method': 'POST', 'merge': true, 'body': {'token': 2}, 'headers': {'Search-After': 'a'}}");
+            case "{\"collections\":[\"s2\"],\"limit\":100,\"token\":2}[a]" ->
+                with(
+                        linked(page(item("b", 2, "data/a.tif")), "next", "search"),
+                        "/links/0",
+                        "{'method': 'POST', 'body': {'token': 3}}");
             case "{\"token\":3}null" -> page(item("c", 3, "data/a.tif"));
             default -> json("{}");
         });
@@ -146,9 +204,16 @@ class CatalogueTest {
     @Test
     void aSearchWithoutABoxIsNarrowedToTheZones() {
         answer("search", query -> page(item("a", 1, "data/a.tif")));
-        ZonalStats.of(read(server.url("search"), "collections", "s2", "bands", "red"), zone("EPSG:4326", 2.5, 45, 3.5, 45.5)).compute();
-        String asked = server.requests().stream().filter(request -> request.startsWith("/search")).collect(Collectors.joining());
-        double[] box = Stream.of(asked.replaceFirst(".*?bbox=([^&]*).*", "$1").split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+        ZonalStats.of(
+                        read(server.url("search"), "collections", "s2", "bands", "red"),
+                        zone("EPSG:4326", 2.5, 45, 3.5, 45.5))
+                .compute();
+        String asked = server.requests().stream()
+                .filter(request -> request.startsWith("/search"))
+                .collect(Collectors.joining());
+        double[] box = Stream.of(asked.replaceFirst(".*?bbox=([^&]*).*", "$1").split(",", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
         assertThat(box).containsExactly(new double[] {2.499, 44.999, 3.501, 45.501}, within(0.001));
     }
 
@@ -158,6 +223,9 @@ class CatalogueTest {
         answer("search", query -> linked(page(item("a", 1, "data/a.tif")), "next", "?again"));
         assertThat(refusal(() -> read(server.url("search?collections=s2")))).contains("in a circle");
         answer("search", query -> page(item("a", 1, "data/a.tif")).put("numberMatched", 10_001));
-        assertThat(TestWarnings.during(() -> read(server.url("search?collections=s2")))).singleElement().asString().contains("10001 matching items");
+        assertThat(TestWarnings.during(() -> read(server.url("search?collections=s2"))))
+                .singleElement()
+                .asString()
+                .contains("10001 matching items");
     }
 }

@@ -1,36 +1,39 @@
 package io.sparkraster.source.stac;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.apache.spark.sql.Dataset;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.sparkraster.io.Rasters;
-import org.apache.spark.sql.Row;
-import io.sparkraster.scene.Scene;
-import io.sparkraster.SharedCases;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.sparkraster.source.TestServer;
-import io.sparkraster.TestTiff;
-import io.sparkraster.TestWarnings;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static io.sparkraster.source.Scans.*;
 import static io.sparkraster.source.stac.Items.*;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sparkraster.SharedCases;
+import io.sparkraster.TestTiff;
+import io.sparkraster.TestWarnings;
+import io.sparkraster.io.Rasters;
+import io.sparkraster.scene.Scene;
+import io.sparkraster.source.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ItemTest {
     @TempDir
     Path folder;
 
     private Path itemFile(String asset, String properties) {
-        return write(folder.resolve("item.json"), with(with(item("a", 1, "./a.tif"), "/assets/red", asset), "/properties", properties));
+        return write(
+                folder.resolve("item.json"),
+                with(with(item("a", 1, "./a.tif"), "/assets/red", asset), "/properties", properties));
     }
 
     /** The file stores 100, with a scale of 3 and an offset of 7. */
@@ -38,7 +41,8 @@ class ItemTest {
     @CsvSource(
             delimiter = '|',
             quoteCharacter = '"',
-            textBlock = """
+            textBlock =
+                    """
             {}                                                        | {}                                        | 307
             {'raster:bands': [{'scale': 2, 'offset': -10}]}           | {}                                        | 190
             {'raster:bands': [{'scale': 2}]}                          | {}                                        | 200
@@ -54,7 +58,8 @@ class ItemTest {
             """)
     void scaleAndOffsetComeTogetherFromTheAssetElseFromTheFile(String asset, String properties, double expected) {
         flat(100).scaling(3, 7).write(folder.resolve("a.tif"));
-        assertThat(values(read(itemFile(asset, properties), "bands", "red"), "red")).containsOnly(expected);
+        assertThat(values(read(itemFile(asset, properties), "bands", "red"), "red"))
+                .containsOnly(expected);
     }
 
     @Test
@@ -62,25 +67,38 @@ class ItemTest {
         flat(100).write(folder.resolve("a.tif"));
         String asset = "{'raster:bands': [{'scale': 2, 'offset': -10}]}";
         Path item = itemFile(asset, "{'earthsearch:boa_offset_applied': false, 's2:processing_baseline': '04.00'}");
-        assertThat(TestWarnings.during(() -> scenes(read(item, "bands", "red")))).singleElement().asString().contains("a: ", "--offset 0");
-        assertThat(TestWarnings.during(() -> assertThat(values(read(item, "bands", "red", "offset", "0"), "red")).containsOnly(200))).isEmpty();
+        assertThat(TestWarnings.during(() -> scenes(read(item, "bands", "red"))))
+                .singleElement()
+                .asString()
+                .contains("a: ", "--offset 0");
+        assertThat(TestWarnings.during(() -> assertThat(values(read(item, "bands", "red", "offset", "0"), "red"))
+                        .containsOnly(200)))
+                .isEmpty();
         itemFile(asset, "{'earthsearch:boa_offset_applied': false, 's2:processing_baseline': '03.01'}");
-        assertThat(TestWarnings.during(() -> scenes(read(item, "bands", "red")))).isEmpty();
+        assertThat(TestWarnings.during(() -> scenes(read(item, "bands", "red"))))
+                .isEmpty();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"'proj:epsg': 32633", "'proj:code': 'EPSG:32633'"})
     void projectionFieldsPlaceAFileThatHasNone(String crs) {
         TestTiff.of(3, 2, new double[6]).notGeoreferenced().write(folder.resolve("a.tif"));
-        Path item = itemFile("{'proj:shape': [2, 3], 'proj:transform': [30, 0, 1000, 0, -30, 2000, 0, 0, 1]}", "{" + crs + "}");
-        assertThat(column(read(item), "struct(crs, bounds)")).containsExactly("{EPSG:32633, {1000.0, 1940.0, 1090.0, 2000.0}}");
+        Path item = itemFile(
+                "{'proj:shape': [2, 3], 'proj:transform': [30, 0, 1000, 0, -30, 2000, 0, 0, 1]}", "{" + crs + "}");
+        assertThat(column(read(item), "struct(crs, bounds)"))
+                .containsExactly("{EPSG:32633, {1000.0, 1940.0, 1090.0, 2000.0}}");
     }
 
     @Test
     void anItemGivesItsIdDateAndPropertiesWithoutSignatures() {
         flat(1).write(folder.resolve("a.tif"));
-        Dataset<Row> tiles = read(itemFile("{}", "{'datetime': '2023-06-01T01:30:00+02:00', 'seen': [{'at': 'https://x.invalid/a?sig=1', 'n': 2}]}"));
-        assertThat(column(tiles, "struct(scene, datetime, properties['eo:cloud_cover'], properties.collection, properties.seen)"))
+        Dataset<Row> tiles = read(itemFile(
+                "{}",
+                "{'datetime': '2023-06-01T01:30:00+02:00', 'seen': [{'at': 'https://x.invalid/a?sig=1', 'n': 2}]}"));
+        assertThat(
+                        column(
+                                tiles,
+                                "struct(scene, datetime, properties['eo:cloud_cover'], properties.collection, properties.seen)"))
                 .containsExactly("{a, 2023-05-31 23:30:00, 1, s2, [{\"at\":\"https://x.invalid/a\",\"n\":2}]}");
         assertThat(names(tiles.where("properties['eo:cloud_cover'] > 5"))).isEmpty();
     }
@@ -90,12 +108,18 @@ class ItemTest {
         TestTiff.of(1, 1, new double[] {1}, new double[] {2}).write(folder.resolve("a.tif"));
         flat(5).write(folder.resolve("b 8.tif"));
         flat(6).write(folder.resolve("copy.tif"));
-        ObjectNode item = with(item("a", 1, "a.tif"), "/assets", """
+        ObjectNode item = with(
+                item("a", 1, "a.tif"),
+                "/assets",
+                """
                 {'B08': {'href': 'b%208.tif', 'eo:bands': [{'common_name': 'nir'}], 'alternate': {'s3': {'href': 'copy.tif'}}}}""");
-        Path file = write(folder.resolve("item.json"), with(item, "/assets/red", "{'raster:bands': [{'scale': 10}, {'scale': 100}]}"));
+        Path file = write(
+                folder.resolve("item.json"),
+                with(item, "/assets/red", "{'raster:bands': [{'scale': 10}, {'scale': 100}]}"));
         assertThat(values(read(file, "bands", "x=red:2"), "x")).containsOnly(200);
         assertThat(values(read(file, "bands", "nir"), "nir")).containsOnly(5);
-        assertThat(values(read(file, "bands", "nir=B08", "alternate", "s3"), "nir")).containsOnly(6);
+        assertThat(values(read(file, "bands", "nir=B08", "alternate", "s3"), "nir"))
+                .containsOnly(6);
         assertThat(refusal(() -> scenes(read(file, "bands", "swir")))).contains("a: has no asset 'swir'", "red, B08");
         assertThat(refusal(() -> read(file))).contains("--bands NAME=ASSET", "red, B08");
     }
@@ -104,13 +128,26 @@ class ItemTest {
     void aRemoteItemCannotPointAtALocalFile() throws IOException {
         Path local = flat(1).write(folder.resolve("private/a.tif"));
         try (TestServer server = new TestServer(folder.resolve("public"))) {
-            for (String href : List.of(local.toUri().toString(), "file:" + local, "FILE:private/a.tif", "jar:file:" + local + "!/a", "hdfs://" + local)) {
+            for (String href : List.of(
+                    local.toUri().toString(),
+                    "file:" + local,
+                    "FILE:private/a.tif",
+                    "jar:file:" + local + "!/a",
+                    "hdfs://" + local)) {
                 write(folder.resolve("public/item.json"), item("a", 1, href));
-                assertThat(refusal(() -> scenes(read(server.url("item.json"), "bands", "red")))).contains("may not name a local file");
+                assertThat(refusal(() -> scenes(read(server.url("item.json"), "bands", "red"))))
+                        .contains("may not name a local file");
             }
             write(folder.resolve("public/item.json"), item("a", 1, local.toString()));
-            assertThat(refusal(() -> scenes(read(server.url("item.json"), "bands", "red")))).startsWith("http://").contains("no such file");
-            write(folder.resolve("public/catalog.json"), linked(catalogue(), "item", folder.resolve("public/item.json").toUri().toString()));
+            assertThat(refusal(() -> scenes(read(server.url("item.json"), "bands", "red"))))
+                    .startsWith("http://")
+                    .contains("no such file");
+            write(
+                    folder.resolve("public/catalog.json"),
+                    linked(
+                            catalogue(),
+                            "item",
+                            folder.resolve("public/item.json").toUri().toString()));
             assertThat(refusal(() -> read(server.url("catalog.json")))).contains("may not name a local file");
         }
     }
@@ -119,10 +156,12 @@ class ItemTest {
     void otherDocumentsAreRefused() throws IOException {
         Path file = folder.resolve("x.json");
         assertThat(refusal(() -> read(write(file, json("{'a': 1}"))))).contains("x.json: is not a STAC");
-        assertThat(refusal(() -> read(write(file, page(json("{'type': 'Feature', 'properties': {}}")))))).contains("--zones");
+        assertThat(refusal(() -> read(write(file, page(json("{'type': 'Feature', 'properties': {}}"))))))
+                .contains("--zones");
         assertThat(refusal(() -> read(write(file, page())))).contains("holds no STAC item");
         assertThat(refusal(() -> read(itemFile("{}", "{'datetime': 'noon'}")))).contains("'noon'");
-        assertThat(refusal(() -> read(itemFile("{'raster:scale': 'big'}", "{}")))).contains("scale", "not a number");
+        assertThat(refusal(() -> read(itemFile("{'raster:scale': 'big'}", "{}"))))
+                .contains("scale", "not a number");
         Files.writeString(file, "{\"href\": \"https://x.invalid/?sig=s3cr3t");
         assertThat(refusal(() -> read(file))).contains("not valid JSON").doesNotContain("s3cr3t");
     }
@@ -135,13 +174,17 @@ class ItemTest {
         "earthsearch_v1_s2_c1_itemcollection, red, 10, S2A_T13TDE_20240402T174230_L2A, 2024-04-02T17:52:57.105Z, 0.2",
         "usgs_landsat_c2_l2_item, red, 1, LC08_L2SP_028030_20200114_20200824_02_T1_SR, 2020-01-14T17:05:46.732651Z, 3000"
     })
-    void realItemsLoadFromALocalServer(String name, String asset, int count, String first, Instant taken, double value) throws IOException {
+    void realItemsLoadFromALocalServer(String name, String asset, int count, String first, Instant taken, double value)
+            throws IOException {
         String text = Files.readString(SharedCases.path("stac/" + name + ".json"));
         try (TestServer server = new TestServer(folder)) {
             server.on("", exchange -> {
                 String path = exchange.getRequestURI().getPath();
                 if (path.equals("/item.json")) {
-                    TestServer.send(exchange, text.replaceAll("\"(https?|s3)://", "\"" + server.url("")).getBytes(UTF_8));
+                    TestServer.send(
+                            exchange,
+                            text.replaceAll("\"(https?|s3)://", "\"" + server.url(""))
+                                    .getBytes(UTF_8));
                 } else if (Rasters.isTiffName(path)) {
                     TestServer.send(exchange, flat(3000).bytes());
                 } else {
@@ -149,7 +192,11 @@ class ItemTest {
                 }
             });
             Dataset<Row> tiles = read(server.url("item.json"), "bands", "red=" + asset);
-            assertThat(scenes(tiles)).hasSize(count).first().extracting(Scene::name, Scene::datetime).containsExactly(first, taken);
+            assertThat(scenes(tiles))
+                    .hasSize(count)
+                    .first()
+                    .extracting(Scene::name, Scene::datetime)
+                    .containsExactly(first, taken);
             assertThat(values(tiles, "red")).hasSize(4 * count).containsOnly(new double[] {value}, within(1e-12));
         }
     }

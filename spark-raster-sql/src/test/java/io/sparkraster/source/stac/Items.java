@@ -1,13 +1,13 @@
 package io.sparkraster.source.stac;
 
-import java.nio.file.Files;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Writes STAC documents for tests. */
 final class Items {
@@ -26,10 +26,11 @@ final class Items {
 
     /** An item of June 2023 around {@code TestTiff}'s default grid, with the one asset {@code red}. */
     static ObjectNode item(String id, int day, String href) {
-        return json("""
+        return json(
+                """
                 {'type': 'Feature', 'stac_version': '1.0.0', 'id': '%s', 'collection': 's2', 'bbox': [2.9, 45.1, 3.1, 45.2],
                  'properties': {'datetime': '2023-06-%02dT10:00:00Z', 'eo:cloud_cover': %d}, 'assets': {'red': {'href': '%s'}}}"""
-                .formatted(id, day, day, href));
+                        .formatted(id, day, day, href));
     }
 
     static ObjectNode page(JsonNode... items) {

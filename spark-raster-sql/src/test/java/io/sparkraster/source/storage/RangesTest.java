@@ -1,36 +1,49 @@
 package io.sparkraster.source.storage;
 
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.sparkraster.io.ByteRange;
-import java.util.Comparator;
-import net.jqwik.api.ForAll;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import net.jqwik.api.Property;
 import java.util.Random;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class RangesTest {
     @Test
     void nearReadsMergeAndFarOnesDoNot() {
-        List<ByteRange> reads = List.of(new ByteRange(0, 10), new ByteRange(1 << 20, 10), new ByteRange(500, 0), new ByteRange(100, 10), new ByteRange(0, 10));
+        List<ByteRange> reads = List.of(
+                new ByteRange(0, 10),
+                new ByteRange(1 << 20, 10),
+                new ByteRange(500, 0),
+                new ByteRange(100, 10),
+                new ByteRange(0, 10));
         assertThat(Ranges.merge(reads)).containsExactly(new ByteRange(0, 110), new ByteRange(1 << 20, 10));
     }
 
     @Property(tries = 60, seed = "6")
     void anyAnnouncementGivesDisjointRequestsAndAnyReadTheRightBytes(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
-        List<ByteRange> reads = Stream.generate(() -> new ByteRange(5000L * random.nextInt(200), random.nextInt(random.nextBoolean() ? 5000 : 30_000))).limit(40).toList();
-        List<ByteRange> requests = Ranges.merge(reads).stream().sorted(Comparator.comparingLong(ByteRange::offset)).toList();
+        List<ByteRange> reads = Stream.generate(() -> new ByteRange(
+                        5000L * random.nextInt(200), random.nextInt(random.nextBoolean() ? 5000 : 30_000)))
+                .limit(40)
+                .toList();
+        List<ByteRange> requests = Ranges.merge(reads).stream()
+                .sorted(Comparator.comparingLong(ByteRange::offset))
+                .toList();
         for (int i = 0; i < requests.size(); i++) {
             assertThat(requests.get(i).length()).isPositive();
-            assertThat(requests.get(i).offset()).isGreaterThanOrEqualTo(i == 0 ? 0 : requests.get(i - 1).end());
+            assertThat(requests.get(i).offset())
+                    .isGreaterThanOrEqualTo(i == 0 ? 0 : requests.get(i - 1).end());
         }
         byte[] file = new byte[1_100_000];
         random.nextBytes(file);
-        RangeReader store = (position, into, offset, count, counts) -> System.arraycopy(file, (int) position, into, offset, count);
+        RangeReader store =
+                (position, into, offset, count, counts) -> System.arraycopy(file, (int) position, into, offset, count);
         try (RemoteSource source = new RemoteSource(new Entry("f", "f", false, file.length, seed, ""), store)) {
             source.willRead(reads);
             for (ByteRange announced : reads) {
