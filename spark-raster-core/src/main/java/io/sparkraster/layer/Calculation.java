@@ -33,7 +33,7 @@ public record Calculation(List<PixelExpression> outputs, @Nullable PixelExpressi
         return collect(PixelExpression::indexBands);
     }
 
-    boolean usesPixelArea() {
+    public boolean usesPixelArea() {
         return expressions().anyMatch(PixelExpression::usesPixelArea);
     }
 

@@ -32,10 +32,13 @@ public final class Calculator {
     private final CellBuffer[] buffers;
 
     public Calculator(Calculation calculation, LayerInfo input) {
-        List<String> names = input.bandNames();
-        Crs crs = input.crs();
+        this(calculation, input.bandNames(), calculation.usesPixelArea() ? areasOf(input) : null);
+    }
+
+    /** For bands of these names. {@code areas} is needed only for {@code pixel_area()}. */
+    public Calculator(Calculation calculation, List<String> names, @Nullable PixelAreas areas) {
         this.program = PixelProgram.compile(calculation.outputs(), calculation.where(), names);
-        this.areas = calculation.usesPixelArea() && crs != null ? PixelAreas.of(crs, input.grid()) : null;
+        this.areas = areas;
         this.filtered = calculation.where() != null;
         this.bare = calculation.outputs().stream()
                 .map(PixelExpression::bareBand)
@@ -66,6 +69,11 @@ public final class Calculator {
         }
         Arrays.setAll(results, i -> outputs.get(i).finish());
         return results;
+    }
+
+    private static @Nullable PixelAreas areasOf(LayerInfo input) {
+        Crs crs = input.crs();
+        return crs == null ? null : PixelAreas.of(crs, input.grid());
     }
 
     private static Output computed(CellBuffer buffer, Window window) {

@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
  * @param quantile from 0 to 1, for {@link Kind#QUANTILE}
  */
 public record Statistic(String name, Kind kind, double quantile) implements Serializable {
+    public static final String DEFAULTS = "count,mean,min,max,stddev";
+
     private static final Pattern PERCENTILE = Pattern.compile("p(\\d{1,3}(?:[._]\\d{1,6})?)");
     private static final String NAMES =
             "count, sum, mean, min, max, range, variance, stddev, median, pNN (such as p90),"

@@ -7,6 +7,9 @@ import io.sparkraster.RasterException;
 import io.sparkraster.Warnings;
 import io.sparkraster.tile.CellType;
 import io.sparkraster.tile.Encoding;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -16,6 +19,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PixelExpressionTest {
+    @Test
+    void theManualHasEveryFunction() throws IOException {
+        assertThat(Files.readString(Path.of("../docs/pixel-language.md")))
+                .contains(Builtins.all()
+                        .map(function -> "`" + function.signature() + "`")
+                        .toList());
+    }
+
     private static final List<String> BANDS = List.of("red", "nir", "scl", "2 m");
 
     @Test

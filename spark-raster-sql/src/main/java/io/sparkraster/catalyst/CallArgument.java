@@ -69,7 +69,7 @@ public final class CallArgument {
 
     /** The type, with the name and metadata of the column that the argument is; the name is empty for any other. */
     public StructField field() {
-        if (value instanceof NamedExpression column) {
+        if (column() instanceof NamedExpression column) {
             return new StructField(column.name(), value.dataType(), true, column.metadata());
         }
         if (value instanceof GetStructField member) {
@@ -85,6 +85,21 @@ public final class CallArgument {
     /** The value of a constant, as Spark holds it within a row. */
     public @Nullable Object constant() {
         return withoutAlias().eval(null);
+    }
+
+    /** Whether it needs a row, of this query or of an outer one. */
+    public boolean usesColumns() {
+        return value.exists(part -> part instanceof Attribute || part instanceof OuterReference);
+    }
+
+    /** The value of an argument that uses no column. For one that is not a constant, such as a subquery, it runs a job. */
+    public @Nullable Object compute(SparkSession spark) {
+        if (isConstant()) {
+            return constant();
+        }
+        Dataset<Row> one =
+                spark.range(0, 1, 1, 1).select(org.apache.spark.sql.classic.ExpressionUtils.column(withoutAlias()));
+        return one.queryExecution().executedPlan().executeCollect()[0].get(0, value.dataType());
     }
 
     /** Whether it is written {@code TABLE(...)}. */
@@ -123,7 +138,7 @@ public final class CallArgument {
 
     /** A struct column with nulls for its binary fields, which a scan then need not read. Any other is left as it is. */
     public CallArgument withoutBytes() {
-        if (!(value instanceof Attribute || value instanceof OuterReference)
+        if (!(column() instanceof Attribute || value instanceof OuterReference)
                 || !(value.dataType() instanceof StructType)) {
             return this;
         }
@@ -139,6 +154,13 @@ public final class CallArgument {
     /** The result of another SQL function on this argument. The analyser resolves it later, so it has no type yet. */
     public CallArgument passedTo(String function) {
         return new CallArgument(key, UnresolvedFunction$.MODULE$.apply(function, seq(List.of(withoutAlias())), false));
+    }
+
+    /** In HAVING and ORDER BY, columns come wrapped. */
+    private Expression column() {
+        return value instanceof org.apache.spark.sql.catalyst.analysis.TempResolvedColumn wrapped
+                ? wrapped.child()
+                : value;
     }
 
     Expression withoutAlias() {

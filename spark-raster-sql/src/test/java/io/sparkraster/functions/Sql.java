@@ -35,7 +35,7 @@ public final class Sql {
 
     /** Paths that start with {@code docs/} are the project's. */
     public static Dataset<Row> query(String sql) {
-        return session().sql(sql.replace("'docs/", "'" + ROOT + "/docs/"));
+        return session().sql(sql.replace("'docs/", "'" + ROOT + "/docs/").replace("`docs/", "`" + ROOT + "/docs/"));
     }
 
     public static List<String> rows(String sql) {

@@ -9,9 +9,15 @@ public final class Catalog {
 
     public static final List<Section> SECTIONS = List.of(
             new Section("Reading", TableFunctions.ALL),
+            new Section("Zones and points", ZonalFunctions.ALL),
             new Section("Making transforms", AffineMakers.ALL),
             new Section("Using transforms", AffineUses.ALL),
-            new Section("Grids", GridFunctions.ALL));
+            new Section("Grids", GridFunctions.ALL),
+            new Section("Reference systems", CrsFunctions.ALL),
+            new Section("Properties of a tile", TileProperties.ALL),
+            new Section("To and from tiles", TileConversions.ALL),
+            new Section("Computing with tiles", AlgebraFunctions.ALL),
+            new Section("Statistics of tiles", StatisticFunctions.ALL));
 
     private Catalog() {}
 

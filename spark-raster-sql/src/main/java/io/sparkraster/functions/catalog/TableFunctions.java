@@ -78,7 +78,25 @@ final class TableFunctions {
                             "1 | east")
                     .table(
                             "the attributes, zone, and geometry as WKB",
-                            in -> Zones.read(in.spark(), in.text("path"), in.options())));
+                            in -> Zones.read(in.spark(), in.text("path"), in.options())),
+            function(
+                            "raster_info",
+                            "Describes files, a row each, as the command info does. One that cannot be read has only its path and error.")
+                    .takes(
+                            TEXTS.named("path").means("Files, globs or folders."),
+                            BOOLEAN.named("stats")
+                                    .orElse(false)
+                                    .means("Reads all pixels, for statistics of each band's stored values."),
+                            WHOLE.named("overview")
+                                    .orElse(0)
+                                    .means("Which overview to describe; 0 is full resolution."),
+                            TEXT.named("variable").optional().means("The variable of a NetCDF file."))
+                    .example(
+                            "SELECT width, dtype, crs, stats[0].mean FROM raster_info('docs/sample/elevation.tif', stats => true)",
+                            "4 | uint8 | EPSG:32631 | 8")
+                    .table(
+                            "path, width, height, count, dtype, crs, transform, bounds, nodata, lnglat, stats, error",
+                            InfoRows::of));
 
     private TableFunctions() {}
 }

@@ -71,10 +71,8 @@ public record Declaration(
 
     /** A function with one result for each row. The body never sees a null, and may return one. */
     public <T> SqlFunction scalar(Result<T> result, Body<T> body) {
-        return scalar(result.description(), constants -> result.type(), arguments -> {
-            T value = body.apply(arguments);
-            return value == null ? null : result.writer().write(value);
-        });
+        return scalar(
+                result.description(), constants -> result.type(), arguments -> result.write(body.apply(arguments)));
     }
 
     /** As above, where the type depends on constant arguments. The result is as Spark holds it within a row. */

@@ -1,5 +1,6 @@
 package io.sparkraster.functions.framework;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.types.GeometryColumn;
 import io.sparkraster.vector.Geometries;
@@ -24,6 +25,15 @@ public record PlacedGeometry(Geometry geometry, @Nullable Crs crs) {
             return new PlacedGeometry(geometry, declared);
         }
         return new PlacedGeometry(geometry, geometry.getSRID() > 0 ? Crs.epsg(geometry.getSRID()) : null);
+    }
+
+    /** The same coordinates, taken to be in this CRS. An error if they are declared to be in another. */
+    public PlacedGeometry in(Crs named) {
+        if (crs != null && !crs.isSameAs(named)) {
+            throw new RasterException(
+                    "the geometry is said to be in %.40s, but it or its column declares %.40s".formatted(named, crs));
+        }
+        return new PlacedGeometry(geometry, named);
     }
 
     /** WKB; in the extended form, which carries an SRID, if the CRS has an EPSG code. */

@@ -44,6 +44,10 @@ public record Result<T>(String description, DataType type, Writer<T> writer) imp
         Object write(T value);
     }
 
+    public @Nullable Object write(@Nullable T value) {
+        return value == null ? null : writer.write(value);
+    }
+
     public static InternalRow row(@Nullable Object... fields) {
         return new org.apache.spark.sql.catalyst.expressions.GenericInternalRow(fields);
     }

@@ -48,13 +48,11 @@ final class TableFunction extends SqlFunction {
         if (argument.isTable()) {
             return argument.table(spark);
         }
-        if (!slot.fixed()) {
-            String wayOut = parameter.type() == ArgumentType.TABLE
-                    ? "a name in quotes, or TABLE(...)"
-                    : "a constant or a variable";
-            throw new RasterException("argument '%s' must be %s".formatted(slot.name(), wayOut));
+        if (argument.usesColumns()) {
+            throw new RasterException("argument '%s' cannot use a column; give a constant, a variable or a subquery"
+                    .formatted(slot.name()));
         }
-        Object raw = argument.constant();
+        Object raw = argument.compute(spark);
         Object value = parameter.read(raw, slot.field());
         if (value == null && (raw != null || !parameter.isOptional())) {
             throw new RasterException("argument '%s' cannot be null, or hold a null".formatted(slot.name()));

@@ -17,8 +17,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.util.ArrayBasedMapData;
-import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -30,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class ResultLayout implements Serializable {
     private static final long serialVersionUID = 1L;
     static final String ZONE = "zone";
-    private static final DataType MAP = DataTypes.createMapType(DataTypes.DoubleType, DataTypes.DoubleType, false);
 
     private final ZonalOptions options;
     private final @Nullable StructType attributes;
@@ -90,17 +87,12 @@ final class ResultLayout implements Serializable {
         for (PixelExpression value : query.values()) {
             for (Statistic statistic : query.statistics()) {
                 String prefix = query.values().size() > 1 ? value.name() + "_" : "";
-                add.accept(query.sampling() != null ? value.name() : prefix + statistic.name(), typeOf(statistic));
+                add.accept(
+                        query.sampling() != null ? value.name() : prefix + statistic.name(),
+                        StatisticCells.type(statistic));
             }
         }
         return fields;
-    }
-
-    private static DataType typeOf(Statistic statistic) {
-        if (statistic.isMap()) {
-            return MAP;
-        }
-        return statistic.kind() == Statistic.Kind.VARIETY ? DataTypes.LongType : DataTypes.DoubleType;
     }
 
     StructType schema() {
@@ -151,22 +143,9 @@ final class ResultLayout implements Serializable {
             Statistic statistic = statistics.get(i % statistics.size());
             double number = result.numbers()[i];
             Distribution values = result.maps() == null ? null : result.maps()[i];
-            if (values != null) {
-                cells[at + i] = map(values, statistic);
-            } else if (!Double.isNaN(number)) {
-                cells[at + i] = statistic.kind() == Statistic.Kind.VARIETY ? (Object) (long) number : (Object) number;
-            }
+            cells[at + i] =
+                    values != null ? StatisticCells.map(values, statistic) : StatisticCells.number(number, statistic);
         }
         return new GenericInternalRow(cells);
-    }
-
-    private static Object map(Distribution values, Statistic statistic) {
-        Object[] keys = new Object[values.size()];
-        Object[] amounts = new Object[values.size()];
-        for (int i = 0; i < keys.length; i++) {
-            keys[i] = values.value(i);
-            amounts[i] = statistic.kind() == Statistic.Kind.FRACTIONS ? values.fraction(i) : values.weight(i);
-        }
-        return new ArrayBasedMapData(new GenericArrayData(keys), new GenericArrayData(amounts));
     }
 }

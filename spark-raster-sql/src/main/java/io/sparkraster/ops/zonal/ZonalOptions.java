@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 /** The options of a zonal or sampling job, checked against the bands at hand. */
 record ZonalOptions(ZonalQuery query, Merge merge, @Nullable String dissolve, boolean withGeometry)
         implements Serializable {
-    private static final String DEFAULT_STATISTICS = "count,mean,min,max,stddev";
     private static final List<String> OF_STATISTICS = List.of(
             "expr", "where", "stats", "pixels", "min_coverage", "weights", "classes", "merge", "dissolve", "geometry");
     private static final List<String> OF_SAMPLES = List.of("expr", "where", "resampling", "geometry");
@@ -28,7 +27,7 @@ record ZonalOptions(ZonalQuery query, Merge merge, @Nullable String dissolve, bo
                 expression(given, "where", bands),
                 expression(given, "weights", bands),
                 expression(given, "classes", bands),
-                Statistic.parseAll(given.getOrDefault("stats", DEFAULT_STATISTICS)),
+                Statistic.parseAll(given.getOrDefault("stats", Statistic.DEFAULTS)),
                 rule,
                 minCoverage(given.get("min_coverage"), rule),
                 null);

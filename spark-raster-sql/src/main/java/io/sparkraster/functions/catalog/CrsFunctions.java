@@ -1,0 +1,109 @@
+package io.sparkraster.functions.catalog;
+
+import static io.sparkraster.functions.framework.ArgumentType.BOUNDS;
+import static io.sparkraster.functions.framework.ArgumentType.CRS;
+import static io.sparkraster.functions.framework.ArgumentType.GEOMETRY;
+import static io.sparkraster.functions.framework.ArgumentType.NUMBER;
+import static io.sparkraster.functions.framework.ArgumentType.WHOLE;
+import static io.sparkraster.functions.framework.Declaration.function;
+
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.CrsTransform;
+import io.sparkraster.functions.framework.Arguments;
+import io.sparkraster.functions.framework.Parameter;
+import io.sparkraster.functions.framework.PlacedGeometry;
+import io.sparkraster.functions.framework.Result;
+import io.sparkraster.functions.framework.SqlFunction;
+import io.sparkraster.grid.Xy;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import org.locationtech.jts.geom.CoordinateFilter;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.io.WKTWriter;
+
+/** The functions on reference systems, and on coordinates in them. */
+final class CrsFunctions {
+    private static final Parameter FROM = CRS.named("from_crs");
+    private static final Parameter TO = CRS.named("to_crs");
+
+    static final List<SqlFunction> ALL = List.of(
+            function(
+                            "raster_transform_point",
+                            "A point in another CRS, or null where that has no place for it. Longitude is always x.")
+                    .takes(NUMBER.named("x"), NUMBER.named("y"), FROM, TO)
+                    .example("SELECT raster_transform_point(180, 0, 4326, 'EPSG:3857').x", "20037508.3")
+                    .scalar(Result.XY, in -> {
+                        double[] xy = {in.number("x"), in.number("y")};
+                        return Double.isFinite(xy[0] + xy[1]) && transform(in).apply(xy) ? new Xy(xy[0], xy[1]) : null;
+                    }),
+            function(
+                            "raster_transform_bounds",
+                            "The box in another CRS around all of a box, whose edges curve there. Across the antimeridian, xmax is beyond 180.")
+                    .takes(BOUNDS.named("bounds"), FROM, TO)
+                    .example("SELECT raster_transform_bounds(array(0, 0, 1, 1), 4326, 3857).ymax", "111325.143")
+                    .scalar(Result.BOUNDS, in -> transform(in).apply(in.bounds("bounds"))),
+            function(
+                            "raster_transform_geometry",
+                            "A geometry with each vertex moved to another CRS. Edges are not split.")
+                    .takes(
+                            GEOMETRY.named("geometry"),
+                            FROM.means("It must agree with a CRS that the geometry or its column has."),
+                            TO)
+                    .example(
+                            "SELECT raster_wkt(raster_transform_geometry('POINT (500000 0)', 32631, 4326), decimals => 6)",
+                            "POINT (3 0)")
+                    .scalar(Result.GEOMETRY, in -> {
+                        Geometry geometry =
+                                in.geometry("geometry").in(in.crs("from_crs")).geometry();
+                        return new PlacedGeometry(transform(in).apply(geometry), in.crs("to_crs"));
+                    }),
+            function("raster_wkt", "A geometry as WKT.")
+                    .takes(
+                            GEOMETRY.named("geometry"),
+                            WHOLE.named("decimals").optional().means("Rounds to 0 to 16 places."))
+                    .example("SELECT raster_wkt(geometry) FROM wells WHERE name = 'a'", "POINT (500005 4000035)")
+                    .scalar(Result.TEXT, CrsFunctions::wkt),
+            function("raster_crs_epsg", "The EPSG code of a CRS, or null if it has none.")
+                    .takes(CRS.named("crs"))
+                    .example("SELECT raster_crs_epsg(crs) FROM tiles", "32631")
+                    .scalar(Result.WHOLE, in -> in.crs("crs").epsgCode().stream()
+                            .boxed()
+                            .findFirst()
+                            .orElse(null)),
+            function("raster_crs_units", "The unit of a CRS's coordinates.")
+                    .takes(CRS.named("crs"))
+                    .example("SELECT raster_crs_units(4326), raster_crs_units('EPSG:32631')", "degree | metre")
+                    .scalar(Result.TEXT, in -> in.crs("crs").units()));
+
+    private CrsFunctions() {}
+
+    private static CrsTransform transform(Arguments in) {
+        Crs from = in.crs("from_crs");
+        Crs to = in.crs("to_crs");
+        return in.remember(List.of(from, to), () -> CrsTransform.between(from, to));
+    }
+
+    private static String wkt(Arguments in) {
+        WKTWriter writer = new WKTWriter();
+        if (in.has("decimals")) {
+            int decimals = in.whole("decimals");
+            if (decimals < 0 || decimals > 16) {
+                throw new RasterException("argument 'decimals' must be from 0 to 16, not " + decimals);
+            }
+            Geometry rounded = in.geometry("geometry").geometry().copy();
+
+            rounded.apply((CoordinateFilter) vertex -> {
+                vertex.x = BigDecimal.valueOf(vertex.x)
+                        .setScale(decimals, RoundingMode.HALF_UP)
+                        .doubleValue();
+                vertex.y = BigDecimal.valueOf(vertex.y)
+                        .setScale(decimals, RoundingMode.HALF_UP)
+                        .doubleValue();
+            });
+            return writer.write(rounded);
+        }
+        return writer.write(in.geometry("geometry").geometry());
+    }
+}
