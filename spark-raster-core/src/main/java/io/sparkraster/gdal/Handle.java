@@ -58,7 +58,8 @@ final class Handle implements AutoCloseable {
             mount.rethrowFailure();
             throw gdal.GetLastErrorMsg().contains("not recognized as a supported")
                     ? new RasterException(
-                            target.location() + ": is not a raster in a known format (see docs/formats.md)")
+                            target.location()
+                                    + ": is not a raster in a known format (see docs/formats.md), or is damaged; if so, download it again")
                     : complaint();
         }
         this.dataset = opened;
@@ -78,22 +79,28 @@ final class Handle implements AutoCloseable {
         return owner.equals(Thread.currentThread());
     }
 
-    /** Looks at the header. GDAL complains of much that is harmless there, so only failed reads of bytes count. */
+    /** Looks at the header. GDAL complains of much that is harmless there, so only the mount's failures count. Those
+     * replace what {@code look} throws, being its cause. */
     <T> T inspect(Function<Dataset, T> look) {
         if (closed || !belongsToThisThread()) {
             throw new IllegalStateException(target.location() + " is closed, or belongs to another thread");
         }
-        T result = withSettings(() -> look.apply(dataset));
-        mount.rethrowFailure();
-        return result;
+        try {
+            return withSettings(() -> look.apply(dataset));
+        } finally {
+            mount.requireSound();
+        }
     }
 
     /** Reads pixels. Any failure counts, also one after which GDAL goes on and reports success. */
     void read(ToIntFunction<Dataset> read) {
-        int status = inspect(read::applyAsInt);
-        if (Math.max(status, gdal.GetLastErrorType()) >= gdalconstConstants.CE_Failure) {
-            throw complaint();
-        }
+        inspect(open -> {
+            int status = read.applyAsInt(open);
+            if (Math.max(status, gdal.GetLastErrorType()) >= gdalconstConstants.CE_Failure) {
+                throw complaint();
+            }
+            return status;
+        });
     }
 
     private RasterException complaint() {
@@ -118,10 +125,12 @@ final class Handle implements AutoCloseable {
             before.put(key, gdal.GetThreadLocalConfigOption(key));
             gdal.SetThreadLocalConfigOption(key, value);
         });
+        gdal.PushErrorHandler("CPLQuietErrorHandler");
         try {
             gdal.ErrorReset();
             return call.get();
         } finally {
+            gdal.PopErrorHandler();
             before.forEach(gdal::SetThreadLocalConfigOption);
         }
     }

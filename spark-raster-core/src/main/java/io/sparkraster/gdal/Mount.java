@@ -9,7 +9,6 @@ import io.sparkraster.io.SmallFiles;
 import io.sparkraster.io.XmlElement;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -17,8 +16,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.gdal.gdal.Dataset;
-import org.gdal.gdal.Driver;
-import org.gdal.gdal.gdal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +29,12 @@ final class Mount implements AutoCloseable {
     private final Queue<LocalCopy> copies = new ConcurrentLinkedQueue<>();
     private final Map<String, String> locationsByName = new ConcurrentHashMap<>();
     private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+
+    private final Queue<Unvetted> unvetted = new ConcurrentLinkedQueue<>();
+    private boolean vetting;
+
+    /** A file that GDAL was given, and whose metadata has yet to be looked at. */
+    private record Unvetted(InputFile raster, Supplier<String> name) {}
 
     Mount(InputFile file) {
         this.file = file;
@@ -102,7 +105,7 @@ final class Mount implements AutoCloseable {
                     .formatted(source.location(), file.location()));
         }
         String path = onDisk(source, signature);
-        vet(source, path);
+        unvetted.add(new Unvetted(source, () -> path));
         return path;
     }
 
@@ -127,7 +130,8 @@ final class Mount implements AutoCloseable {
 
     /**
      * What to serve for a file that GDAL opens by itself: a VRT's source, overviews or a mask. GDAL tries every driver
-     * on those, so each must first prove to be of a format that refers to nothing else.
+     * on those, so each must start as a format that holds its own pixels. This runs while GDAL waits, holding a global
+     * lock, and so must not call GDAL.
      */
     private InputFile admit(InputFile raster, int depth) {
         RasterLimits.require(file.location(), depth, RasterLimits.VRT_DEPTH, "or more levels of VRTs within VRTs");
@@ -139,21 +143,41 @@ final class Mount implements AutoCloseable {
             throw new RasterException(
                     raster.location() + ": is a NetCDF or HDF file; a VRT must name it as NETCDF:\"file\":variable");
         }
+        if (!signature.isRaster()) {
+            throw new RasterException(
+                    raster.location()
+                            + ": is not TIFF, JPEG 2000, PNG, JPEG or Erdas Imagine, as a remote source of a VRT must be; convert it, or copy it to disk");
+        }
         requireSoundAuxXml(raster);
-        vet(raster, serveBytes(raster.name(), () -> raster));
+        unvetted.add(new Unvetted(raster, () -> serveBytes(raster.name(), () -> raster)));
         return raster;
+    }
+
+    /** Ends each call to GDAL. What the call gave may only be used if this does not fail. */
+    void requireSound() {
+        rethrowFailure();
+        if (vetting) {
+            return;
+        }
+        vetting = true;
+        try {
+            for (Unvetted next = unvetted.poll(); next != null; next = unvetted.poll()) {
+                vet(next.raster(), next.name().get());
+            }
+        } catch (RasterException e) {
+            failed(e);
+            throw e;
+        } finally {
+            vetting = false;
+        }
     }
 
     private void vet(InputFile raster, String name) {
         try (Handle handle = new Handle(this, new Target(raster.location(), name, Drivers.HOLDING_PIXELS))) {
-            Driver first = handle.inspect(dataset -> {
+            handle.inspect(dataset -> {
                 requireSelfContained(dataset, raster);
-                return Objects.requireNonNullElse(gdal.IdentifyDriver(name), dataset.GetDriver());
+                return dataset;
             });
-            if (!Drivers.HOLDING_PIXELS.contains(first.getShortName())) {
-                throw new RasterException("%s: is in the %s format, which is not read"
-                        .formatted(raster.location(), first.getShortName()));
-            }
         }
     }
 
