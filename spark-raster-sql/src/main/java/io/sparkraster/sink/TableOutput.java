@@ -3,7 +3,9 @@ package io.sparkraster.sink;
 import io.sparkraster.Api;
 import io.sparkraster.sink.table.Destination;
 import io.sparkraster.sink.table.TableFormat;
+import io.sparkraster.source.storage.Storage;
 import java.io.OutputStream;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -68,8 +70,7 @@ public final class TableOutput {
         TableFormat chosen = chosenFormat();
         Destination destination = path == null
                 ? Destination.of(Objects.requireNonNull(stream))
-                : Destination.of(
-                        path, existing, table.sparkSession().sparkContext().hadoopConfiguration());
+                : Destination.of(path, existing, Storage.of(table.sparkSession(), Map.of()));
         chosen.write(table, destination);
     }
 

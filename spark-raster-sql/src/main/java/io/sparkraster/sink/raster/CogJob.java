@@ -10,6 +10,7 @@ import io.sparkraster.io.tiff.write.CogLayout;
 import io.sparkraster.io.tiff.write.CogPart;
 import io.sparkraster.io.tiff.write.CogPartWriter;
 import io.sparkraster.layer.Piece;
+import io.sparkraster.sink.folder.Folder;
 import io.sparkraster.source.layers.LayerSet;
 import java.io.BufferedOutputStream;
 import java.io.IOException;

@@ -1,6 +1,7 @@
 package io.sparkraster.sink.raster;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.sink.folder.Folder;
 import io.sparkraster.source.storage.Locations;
 import io.sparkraster.source.storage.Storage;
 import java.io.IOException;

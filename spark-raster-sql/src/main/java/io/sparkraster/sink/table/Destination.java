@@ -1,11 +1,13 @@
 package io.sparkraster.sink.table;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.sink.folder.Folder;
+import io.sparkraster.source.storage.Locations;
+import io.sparkraster.source.storage.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.file.AccessDeniedException;
-import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 
 /** Where the bytes of a table go: a stream, or a file that appears under its name only once it is complete. */
 public abstract class Destination {
@@ -15,39 +17,36 @@ public abstract class Destination {
         REPLACE
     }
 
-    interface Content {
-        void writeTo(OutputStream out) throws IOException;
-    }
-
-    private static final Pattern SCHEME = Pattern.compile("[A-Za-z][\\w+.-]+:/.*");
-
     private final String name;
 
     Destination(String name) {
-        this.name = name;
+        this.name = Locations.redact(name);
     }
 
     public static Destination of(OutputStream stream) {
         return new Destination("the output") {
             @Override
-            void write(Scratch scratch, Content content) throws IOException {
+            void write(Scratch scratch, Folder.Content content) throws IOException {
                 content.writeTo(stream);
                 stream.flush();
+                if (stream instanceof PrintStream quiet && quiet.checkError()) {
+                    throw new IOException("it was closed, or its disk is full");
+                }
             }
         };
     }
 
     /** Fails at once if the file cannot or may not be written. */
-    public static Destination of(String path, Existing existing, Configuration configuration) {
-        boolean local = SCHEME.matcher(path).matches()
-                ? path.startsWith("file:")
-                : configuration.get("fs.defaultFS", "file:").startsWith("file:");
-        return local ? new LocalDestination(path, existing) : new HadoopDestination(path, existing, configuration);
+    public static Destination of(String path, Existing existing, Storage storage) {
+        return storage.isLocal(path)
+                ? new LocalDestination(path, existing)
+                : new HadoopDestination(path, existing, storage);
     }
 
     /** As {@link #of} would, where no settings of Hadoop can give the path another meaning. */
     public static void checkIfLocal(String path, Existing existing) {
-        if (path.startsWith("file:") || (!SCHEME.matcher(path).matches() && System.getenv("HADOOP_CONF_DIR") == null)) {
+        if (path.startsWith("file:")
+                || (Locations.scheme(path).isEmpty() && System.getenv("HADOOP_CONF_DIR") == null)) {
             new LocalDestination(path, existing);
         }
     }
@@ -56,12 +55,15 @@ public abstract class Destination {
         return new Scratch(Scratch.systemFolder());
     }
 
-    abstract void write(Scratch scratch, Content content) throws IOException;
+    abstract void write(Scratch scratch, Folder.Content content) throws IOException;
 
     final RasterException failure(Exception cause) {
         String reason = cause instanceof AccessDeniedException
                 ? "permission denied"
-                : String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+                : Locations.redact(String.valueOf(cause.getMessage()))
+                        .lines()
+                        .findFirst()
+                        .orElse("");
         return new RasterException(name + ": cannot be written: " + reason, cause);
     }
 

@@ -1,101 +1,46 @@
 package io.sparkraster.sink.table;
 
-import io.sparkraster.RasterException;
-import java.io.FileNotFoundException;
+import io.sparkraster.sink.folder.Folder;
+import io.sparkraster.source.storage.Storage;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.UUID;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.StreamCapabilities;
 
 /** A file on any Hadoop file system. */
 final class HadoopDestination extends Destination {
-    private final Path file;
-    private final FileSystem system;
+    private final Folder folder;
+    private final String file;
     private final Existing existing;
 
-    HadoopDestination(String path, Existing existing, Configuration configuration) {
-        super(path.replaceFirst("//[^/]*:[^/]*@", "//"));
+    HadoopDestination(String path, Existing existing, Storage storage) {
+        super(path);
+        int nameStart = path.lastIndexOf('/') + 1;
+        this.folder = Folder.at(path.substring(0, nameStart), storage);
+        this.file = path.substring(nameStart);
         this.existing = existing;
         try {
-            file = new Path(path);
-            system = file.getFileSystem(configuration);
             checkPlace();
-        } catch (RasterException e) {
-            throw e;
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | IllegalArgumentException e) {
             throw failure(e);
         }
     }
 
     @Override
-    void write(Scratch scratch, Content content) throws IOException {
-        if (system.hasPathCapability(file, StreamCapabilities.ABORTABLE_STREAM)) {
-            upload(content);
-        } else {
-            writeAndRename(content);
-        }
-    }
-
-    /** An object store shows an object only once it is complete, and renames by copying. */
-    private void upload(Content content) throws IOException {
+    void write(Scratch scratch, Folder.Content content) throws IOException {
+        String staging = ".spark-raster-" + UUID.randomUUID();
         checkPlace();
-        FSDataOutputStream out = system.create(file, existing == Existing.REPLACE);
         try {
-            content.writeTo(out);
-        } catch (IOException | RuntimeException | Error e) {
-            out.abort();
-            throw e;
-        }
-        out.close();
-    }
-
-    private void writeAndRename(Content content) throws IOException {
-        Path whole = new Path(file.getParent(), ".spark-raster-" + UUID.randomUUID());
-        Path older = whole.suffix(".old");
-        try {
-            try (OutputStream out = system.create(whole, false)) {
-                content.writeTo(out);
-            }
-            boolean replacing = checkPlace();
-            if (replacing) {
-                rename(file, older);
-            }
-            try {
-                rename(whole, file);
-            } catch (IOException e) {
-                if (replacing) {
-                    rename(older, file);
-                }
-                throw e;
-            }
-            system.delete(older, false);
+            folder.commit(folder.stage(file, staging, content), file);
         } finally {
-            system.delete(whole, false);
+            folder.delete(staging);
         }
     }
 
-    /** Whether there is a file to replace. */
-    private boolean checkPlace() throws IOException {
-        try {
-            if (system.getFileStatus(file).isDirectory()) {
-                throw isFolder();
-            }
-        } catch (FileNotFoundException e) {
-            return false;
+    private void checkPlace() throws IOException {
+        if (file.isEmpty() || folder.isFolder(file)) {
+            throw isFolder();
         }
-        if (existing == Existing.REFUSE) {
+        if (existing == Existing.REFUSE && folder.isFile(file)) {
             throw exists();
-        }
-        return true;
-    }
-
-    private void rename(Path from, Path to) throws IOException {
-        if (!system.rename(from, to)) {
-            throw new IOException("the file system refused to rename " + from.getName() + " to " + to.getName());
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.sparkraster.sink.table;
 
+import io.sparkraster.sink.folder.Folder;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -40,7 +41,7 @@ final class LocalDestination extends Destination {
     }
 
     @Override
-    void write(Scratch scratch, Content content) throws IOException {
+    void write(Scratch scratch, Folder.Content content) throws IOException {
         boolean direct = isDevice();
         Path whole = direct ? file : scratch.folder().resolve("whole");
         try (OutputStream out = new FileOutputStream(whole.toFile())) {

@@ -1,4 +1,4 @@
-package io.sparkraster.sink.raster;
+package io.sparkraster.sink.folder;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.io.InputFile;

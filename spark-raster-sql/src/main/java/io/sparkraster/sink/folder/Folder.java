@@ -1,4 +1,4 @@
-package io.sparkraster.sink.raster;
+package io.sparkraster.sink.folder;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.io.InputFile;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.UUID;
 
 /** A folder that results go to. Names are relative to it, and may name a file in a folder. Can be sent to executors. */
-interface Folder extends PartStore, Serializable {
+public interface Folder extends PartStore, Serializable {
     /** Writes the bytes of a file. */
     interface Content {
         void writeTo(OutputStream out) throws IOException;
