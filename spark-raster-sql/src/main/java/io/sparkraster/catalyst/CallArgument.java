@@ -49,7 +49,11 @@ public final class CallArgument {
 
     static CallArgument of(Expression argument) {
         if (argument instanceof NamedArgumentExpression named) {
-            return new CallArgument(named.key(), named.value());
+            // Spark leaves the backquotes on a name that has them.
+            String key = named.key();
+            boolean quoted = key.length() > 1 && key.startsWith("`") && key.endsWith("`");
+            return new CallArgument(
+                    quoted ? key.substring(1, key.length() - 1).replace("``", "`") : key, named.value());
         }
         if (argument instanceof CreateNamedStruct struct && struct.dataType().size() == 1) {
             String name = struct.dataType().fieldNames()[0];

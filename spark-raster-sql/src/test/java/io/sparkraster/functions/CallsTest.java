@@ -144,6 +144,14 @@ class CallsTest {
     }
 
     @Test
+    void namesMayBeQuotedOrInAnyCase() {
+        assertThat(
+                        Sql.row(
+                                "SELECT raster_stats(raster_calc(EXPR => '`a b`', `a b` => band_1, `where` => '`a b` < 3'), 'sum').sum FROM tiles"))
+                .isEqualTo("3");
+    }
+
+    @Test
     void structsAreReadByTheNamesOfTheirFields() {
         assertThat(Sql.row("SELECT affine_to_gdal(named_struct('f', 6, 'E', 5, 'd', 4, 'c', 3, 'b', 2.0, 'a', 1))"))
                 .isEqualTo("[3, 1, 2, 6, 4, 5]");
