@@ -2,6 +2,7 @@ package io.sparkraster.focal;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.layer.Band;
+import io.sparkraster.tile.CellType;
 import io.sparkraster.tile.Encoding;
 import java.util.Arrays;
 import java.util.List;
@@ -33,10 +34,12 @@ public record InverseDistanceFill(double maxDistance) implements FocalOperation 
     /** Floating point, since a rounded mean might be the nodata value; scaled as before, so valid cells stay exact. */
     @Override
     public Band result(Band input) {
-        Band floats = FocalOperation.super.result(input);
-        Encoding scaled = floats.encoding()
-                .withScaling(input.encoding().scale(), input.encoding().offset());
-        return new Band(input.name(), scaled, input.repeated(), List.of(), floats.fileType());
+        Encoding own = input.encoding();
+        boolean narrow = own.type() == CellType.FLOAT32 || own.type().bytes() <= Short.BYTES;
+        Encoding floats = narrow ? Encoding.of(CellType.FLOAT32).withNodata("nan") : Encoding.of(CellType.FLOAT64);
+        CellType fileType = FocalOperation.super.result(input).fileType();
+        return new Band(
+                input.name(), floats.withScaling(own.scale(), own.offset()), input.repeated(), List.of(), fileType);
     }
 
     @Override

@@ -1,0 +1,122 @@
+package io.sparkraster.ops;
+
+import static io.sparkraster.ops.ToolboxFixtures.texts;
+import static io.sparkraster.ops.ToolboxFixtures.tiff;
+import static io.sparkraster.ops.ToolboxFixtures.tiles;
+import static io.sparkraster.ops.ToolboxFixtures.values;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkraster.TestRaster;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Through Spark, no result depends on the size of tiles, or on whether they come from a file or from rows. */
+class ToolboxSplittingTest {
+    private static final int WHOLE = 64;
+
+    @TempDir
+    Path folder;
+
+    /** The seed of a raster of some size, and a size of tiles. */
+    static Stream<Arguments> cases() {
+        PrimitiveIterator.OfLong seeds = new Random(1)
+                .longs()
+                .filter(seed -> TestRaster.classes(seed).extent().pixels() > 400)
+                .iterator();
+        return IntStream.of(2, 5, 7, 16).mapToObj(tileSize -> Arguments.of(seeds.nextLong(), tileSize));
+    }
+
+    private Dataset<Row> split(TestRaster raster, int tileSize) {
+        Dataset<Row> tiles = tiles(tiff(raster), folder, tileSize);
+        return tileSize % 2 == 0 ? tiles : tiles.repartition(3);
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void focalAndFill(long seed, int tileSize) {
+        TestRaster raster = TestRaster.heights(seed, 100);
+        List<UnaryOperator<Dataset<Row>>> operations =
+                List.of(tiles -> Focal.of(tiles).op("median").size(7).compute(), tiles -> Focal.of(
+                                Fill.of(tiles).maxDistance(9).compute())
+                        .op("slope")
+                        .compute());
+        for (UnaryOperator<Dataset<Row>> operation : operations) {
+            double[] whole = values(operation.apply(tiles(tiff(raster), folder, WHOLE)));
+            assertThat(DoubleStream.of(whole).filter(Double::isFinite).count()).isPositive();
+            assertThat(values(operation.apply(split(raster, tileSize)))).isEqualTo(whole);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void sieve(long seed, int tileSize) {
+        TestRaster raster = TestRaster.classes(seed);
+        UnaryOperator<Dataset<Row>> sieve = tiles ->
+                Sieve.of(tiles).size(6).connectivity(tileSize > 5 ? 8 : 4).compute();
+        assertThat(values(sieve.apply(split(raster, tileSize))))
+                .isEqualTo(values(sieve.apply(tiles(tiff(raster), folder, WHOLE))))
+                .isNotEqualTo(raster.values());
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void polygonsAreTheSameAndGiveTheRasterBack(long seed, int tileSize) {
+        TestRaster raster = TestRaster.classes(seed);
+        Dataset<Row> whole = tiles(tiff(raster), folder, WHOLE);
+        int connectivity = tileSize > 5 ? 8 : 4;
+        Dataset<Row> polygons = Polygonize.of(split(raster, tileSize))
+                .connectivity(connectivity)
+                .compute();
+        assertThat(texts(polygons))
+                .isEqualTo(texts(Polygonize.of(whole).connectivity(connectivity).compute()));
+        String rule = tileSize % 2 == 0 ? "center" : "all-touched";
+        assertThat(values(Rasterize.of(polygons, "value")
+                        .like(whole)
+                        .pixels(rule)
+                        .tileSize(tileSize)
+                        .compute()))
+                .isEqualTo(raster.values());
+    }
+
+    /** The grid is several blocks wide, and the blocks change with the size of tiles. */
+    @Test
+    void rasterize() {
+        Random random = new Random(1);
+        String[] shapes = Stream.generate(() -> ZonalFixtures.randomPolygon(random, 30, 30))
+                .limit(40)
+                .toArray(String[]::new);
+        Rasterize job = Rasterize.of(ToolboxFixtures.valued("zone", shapes).repartition(3), "v")
+                .resolution(0.4);
+        double[] whole = values(job.tileSize(4096).compute());
+        assertThat(whole.length).isGreaterThan(1200 * 1200);
+        assertThat(Arrays.mismatch(values(job.tileSize(300).compute()), whole)).isEqualTo(-1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"linear", "nearest"})
+    void interpolate(String method) {
+        Random random = new Random(2);
+        String[] points = Stream.generate(() -> "POINT(%s %s)".formatted(random.nextDouble(30), random.nextDouble(30)))
+                .limit(50)
+                .toArray(String[]::new);
+        Interpolate job = Interpolate.of(ToolboxFixtures.valued("sin(zone)", points), "v")
+                .method(method)
+                .resolution(10);
+        assertThat(values(job.tileSize(4).compute())).isEqualTo(values(job.compute()));
+    }
+}
