@@ -88,6 +88,11 @@ public final class PixelExpression implements Serializable {
         return last.op() == Op.BAND ? last.band() : null;
     }
 
+    /** Whether it takes a band for flags or classes, as the cloud masks and {@code &} do. */
+    public boolean readsStoredValues() {
+        return steps.stream().anyMatch(step -> step.op().readsBand() && step.op() != Op.BAND);
+    }
+
     public boolean usesPixelArea() {
         return steps.stream().anyMatch(step -> step.op() == Op.PIXEL_AREA);
     }

@@ -24,6 +24,11 @@ public final class CalcLayer implements Layer {
     }
 
     @Override
+    public Layer reduced(double factor) {
+        return calculation.suitsOverviews() ? new CalcLayer(input.reduced(factor), calculation) : this;
+    }
+
+    @Override
     public LayerReader open(Inputs inputs) {
         LayerReader reader = input.open(inputs);
         Calculator calculator = new Calculator(calculation, input.info());

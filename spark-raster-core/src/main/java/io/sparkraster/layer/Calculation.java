@@ -33,6 +33,11 @@ public record Calculation(List<PixelExpression> outputs, @Nullable PixelExpressi
         return collect(PixelExpression::indexBands);
     }
 
+    /** An overview may hold averages of classes and flags, and its pixels have another area. */
+    boolean suitsOverviews() {
+        return where == null && !usesPixelArea() && outputs.stream().noneMatch(PixelExpression::readsStoredValues);
+    }
+
     public boolean usesPixelArea() {
         return expressions().anyMatch(PixelExpression::usesPixelArea);
     }

@@ -13,6 +13,11 @@ public interface Layer extends Serializable {
     /** Cheap: nothing is read until a window is. */
     LayerReader open(Inputs inputs);
 
+    /** For a picture: much the same layer, from overviews whose pixels are up to this many times as wide, if it has any. */
+    default Layer reduced(double factor) {
+        return this;
+    }
+
     /** A layer that has at least these bands, and reads no others where that saves work. */
     default Layer narrow(Collection<String> bands) {
         return this;

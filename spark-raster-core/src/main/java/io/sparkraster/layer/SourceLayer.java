@@ -63,6 +63,11 @@ public final class SourceLayer implements Layer {
     }
 
     @Override
+    public Layer reduced(double factor) {
+        return scene == null ? this : of(Overviews.of(scene, info.bandNames(), factor), info.bandNames());
+    }
+
+    @Override
     public LayerReader open(Inputs inputs) {
         return new LayerReader() {
             @Override

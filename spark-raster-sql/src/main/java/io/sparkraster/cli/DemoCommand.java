@@ -1,6 +1,7 @@
 package io.sparkraster.cli;
 
 import io.sparkraster.ops.demo.DemoScenes;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
@@ -13,7 +14,7 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
         name = "demo",
-        description = "Makes a small synthetic archive, and computes cloud-masked NDVI per field.",
+        description = "Makes a small synthetic archive, computes cloud-masked NDVI per field, and draws it.",
         sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the mixin and the parent
 final class DemoCommand implements Callable<Integer> {
@@ -34,13 +35,31 @@ final class DemoCommand implements Callable<Integer> {
         // The commands below find this Spark running.
         sparkFlags.session();
         main.err().println("Three synthetic scenes and four fields are in " + folder + ".");
+        int exit = showOnScenes("zonal", "--stats", "count,nodata,mean,p90");
+        Path picture = folder.resolve("ndvi.png");
+        if (exit == 0 && !Files.exists(picture)) {
+            exit = showOnScenes("plot", "--out", picture.toString());
+        }
+        if (exit == 0) {
+            main.err().printf("%nThe picture is %s.%n", picture);
+        }
+        return exit;
+    }
+
+    private int showOnScenes(String command, String flag, String value) {
         return show(
-                "zonal", folder.resolve(DemoScenes.SCENES).toString(),
-                "--zones", folder.resolve(DemoScenes.FIELDS).toString(),
-                "--bands", "red=B04.tif,nir=B08.tif,scl=SCL.tif",
-                "--expr", "ndvi(nir, red)",
-                "--where", "sentinel2_clear(scl)",
-                "--stats", "count,nodata,mean,p90");
+                command,
+                folder.resolve(DemoScenes.SCENES).toString(),
+                "--zones",
+                folder.resolve(DemoScenes.FIELDS).toString(),
+                "--bands",
+                "red=B04.tif,nir=B08.tif,scl=SCL.tif",
+                "--expr",
+                "ndvi(nir, red)",
+                "--where",
+                "sentinel2_clear(scl)",
+                flag,
+                value);
     }
 
     /** Prints a command as it would be typed, and runs it. */

@@ -31,6 +31,7 @@ import picocli.CommandLine.Option;
             ClipCommand.class,
             WarpCommand.class,
             MosaicCommand.class,
+            PlotCommand.class,
             FocalCommand.class,
             FillCommand.class,
             SieveCommand.class,

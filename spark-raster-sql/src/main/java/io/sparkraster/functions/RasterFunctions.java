@@ -146,6 +146,11 @@ public final class RasterFunctions {
         return Calls.withMore("raster_from_geotiff", optional, content);
     }
 
+    /** Optional: {@code colors}, {@code range}. */
+    public static Column raster_to_png(Column tile, Column... optional) {
+        return Calls.withMore("raster_to_png", optional, tile);
+    }
+
     public static Column raster_to_geotiff(Column tile) {
         return call_function("raster_to_geotiff", tile);
     }

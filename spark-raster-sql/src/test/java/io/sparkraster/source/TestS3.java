@@ -14,14 +14,14 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 
 /** S3Proxy in a JVM of its own, on loopback, serving the folders within a folder as buckets. */
-final class TestS3 implements AutoCloseable {
+public final class TestS3 implements AutoCloseable {
     static final String KEY = "test-identity";
     static final String SECRET = "test-s3cr3t";
 
     private final Process process;
-    final int port;
+    public final int port;
 
-    TestS3(Path buckets, Path scratch) throws IOException, InterruptedException {
+    public TestS3(Path buckets, Path scratch) throws IOException, InterruptedException {
         String jar = System.getProperty("s3proxy.jar", "");
         assumeTrue(
                 Files.isRegularFile(Path.of(jar)), "skipped: the S3 tests need the server that Maven fetches for them");
@@ -65,7 +65,7 @@ final class TestS3 implements AutoCloseable {
     }
 
     /** Static keys and an explicit endpoint, so that S3A asks no other server. */
-    static Map<String, String> settings(String endpoint) {
+    public static Map<String, String> settings(String endpoint) {
         return Map.of(
                 "fs.s3a.endpoint",
                 endpoint,

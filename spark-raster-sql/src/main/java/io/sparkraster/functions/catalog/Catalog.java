@@ -10,6 +10,8 @@ public final class Catalog {
     public static final List<Section> SECTIONS = List.of(
             new Section("Reading", TableFunctions.ALL),
             new Section("Zones and points", ZonalFunctions.ALL),
+            new Section("Raster operations", RasterOperations.ALL),
+            new Section("Writing and pictures", RasterWriting.ALL),
             new Section("Making transforms", AffineMakers.ALL),
             new Section("Using transforms", AffineUses.ALL),
             new Section("Grids", GridFunctions.ALL),

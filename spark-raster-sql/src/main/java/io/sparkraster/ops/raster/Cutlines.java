@@ -54,10 +54,7 @@ public final class Cutlines {
             }
         }
         if (crops.values().stream().noneMatch(Optional::isPresent)) {
-            throw Misses.ofAll(
-                    input.infos(),
-                    "the zones or bounds",
-                    "check their CRS (--zones-crs, --bounds-crs), and that x comes before y");
+            throw Misses.ofZones(input.infos());
         }
         Misses.warn(input.layers().size(), clipped.size(), "the zones or bounds");
         return input.with(clipped);

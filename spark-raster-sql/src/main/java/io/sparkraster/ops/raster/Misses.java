@@ -8,33 +8,42 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 
 /** What to say of scenes that lie apart from the place that was asked for. */
 public final class Misses {
     private Misses() {}
 
-    public static RasterException ofAll(List<LayerInfo> scenes, String place, String advice) {
+    static RasterException ofZones(List<LayerInfo> scenes) {
+        return of(scenes, "the zones or bounds", "check their CRS, and that x comes before y");
+    }
+
+    public static RasterException ofGrid(List<LayerInfo> scenes) {
+        return of(scenes, "the new grid", "check --like, or that --bounds is in the result's CRS");
+    }
+
+    private static RasterException of(List<LayerInfo> scenes, String place, String advice) {
         LayerInfo first = scenes.get(0);
-        Bounds box = first.grid().bounds();
-        String extent = DoubleStream.of(box.xmin(), box.ymin(), box.xmax(), box.ymax())
-                .mapToObj(edge -> new BigDecimal(edge, new MathContext(9))
-                        .stripTrailingZeros()
-                        .toPlainString())
-                .collect(Collectors.joining(","));
         return new RasterException("%s: does not overlap %s%s. It spans %s in %.60s; %s"
                 .formatted(
                         first.scene(),
                         place,
                         scenes.size() > 1 ? ", nor does any other scene" : "",
-                        extent,
+                        extent(first),
                         Objects.toString(first.crs(), "no CRS"),
                         advice));
     }
 
-    public static RasterException ofGrid(List<LayerInfo> scenes) {
-        return ofAll(scenes, "the new grid", "check --like, or that --bounds is in the result's CRS");
+    static String extent(LayerInfo scene) {
+        Bounds box = scene.grid().bounds();
+        return "x %s to %s, y %s to %s"
+                .formatted(rounded(box.xmin()), rounded(box.xmax()), rounded(box.ymin()), rounded(box.ymax()));
+    }
+
+    private static String rounded(double coordinate) {
+        return BigDecimal.valueOf(coordinate)
+                .round(new MathContext(7))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     public static void warn(int scenes, int kept, String place) {

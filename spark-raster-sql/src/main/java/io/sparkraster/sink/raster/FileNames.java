@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Names a file after each scene, with as much of its path, and its time, as sets it apart from the others. */
-final class FileNames {
+public final class FileNames {
     private static final int LONGEST = 200;
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("'_'uuuuMMdd'T'HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -25,7 +25,7 @@ final class FileNames {
     private FileNames() {}
 
     /** Without extension, and different in more than letter case. */
-    static List<String> of(List<LayerInfo> layers) {
+    public static List<String> of(List<LayerInfo> layers) {
         List<List<String>> paths =
                 layers.stream().map(layer -> parts(layer.scene())).toList();
         int deepest = paths.stream().mapToInt(List::size).max().orElse(1);

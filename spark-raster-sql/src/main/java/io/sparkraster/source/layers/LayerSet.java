@@ -87,14 +87,14 @@ public final class LayerSet {
 
     private static Optional<LayerSet> madeEarlier(Dataset<Row> tiles) {
         List<String> bands = TileFrame.of(tiles).bandNames();
-        Calculation selection = Calculation.parse(null, null, bands);
+
         return PlainScan.behind(tiles)
                 .filter(scan -> scan.conditions().isEmpty()
                         && scan.unchanged().containsAll(bands)
                         && scan.unchanged().containsAll(List.of(ScanColumns.SCENE, ScanColumns.DATETIME))
                         && tiles.storageLevel().equals(StorageLevel.NONE()))
                 .map(scan -> BEHIND_ROWS.get(scan.source()))
-                .map(set -> set.bandNames().equals(bands) ? set : set.calculate(selection));
+                .map(set -> set.select(bands));
     }
 
     /** Layers that read no source. */
@@ -139,6 +139,11 @@ public final class LayerSet {
 
     public LayerSet map(Function<Layer, Layer> operation) {
         return with(layers.stream().map(operation).toList());
+    }
+
+    /** Only these bands, in this order. */
+    public LayerSet select(List<String> bands) {
+        return bands.equals(bandNames()) ? this : calculate(Calculation.parse(null, null, bands));
     }
 
     /** After the options {@code expr} and {@code where}. */

@@ -1,0 +1,112 @@
+package io.sparkraster.ops;
+
+import io.sparkraster.Api;
+import io.sparkraster.RasterException;
+import io.sparkraster.Settings;
+import io.sparkraster.layer.ClipLayer;
+import io.sparkraster.layer.Cutline;
+import io.sparkraster.ops.raster.Cutlines;
+import io.sparkraster.ops.raster.Histograms;
+import io.sparkraster.ops.raster.Maps;
+import io.sparkraster.render.ColorMap;
+import io.sparkraster.render.Stretch;
+import io.sparkraster.sink.raster.RasterOutput;
+import io.sparkraster.source.storage.Locations;
+import io.sparkraster.zonal.PixelRule;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A picture of rasters, as a PNG: one band with a colour bar, three in colour, or a histogram. Scenes of several days
+ * get a map each. See docs/raster-operations.md.
+ */
+@Api
+public final class Plot extends RasterOperation<Plot> {
+    private static final int LEAST_SIZE = 64;
+    private static final int LARGEST_SIZE = 4096;
+
+    private final @Nullable Dataset<Row> zones;
+
+    private Plot(Dataset<Row> tiles, @Nullable Dataset<Row> zones, Map<String, String> options) {
+        super(tiles, options);
+        this.zones = zones;
+    }
+
+    public static Plot of(Dataset<Row> tiles) {
+        return new Plot(tiles, null, Map.of());
+    }
+
+    /** Draws their outlines on a map; a histogram counts only their pixels. */
+    public Plot zones(Dataset<Row> newZones) {
+        return new Plot(tiles, newZones, options);
+    }
+
+    /** Draws how often each value occurs, instead of a map. */
+    public Plot histogram() {
+        return with("histogram", true);
+    }
+
+    /** {@code viridis} (the default), {@code gray}, {@code vegetation} or {@code diverging}. */
+    public Plot colors(String name) {
+        return with("colors", name);
+    }
+
+    /** The values at the ends of the scale. By default the 2nd and 98th percentile; for a histogram, all values. */
+    public Plot range(double low, double high) {
+        return withNumbers("range", low, high);
+    }
+
+    /** The longer edge of a map, in pixels. */
+    public Plot size(int pixels) {
+        return with("size", pixels);
+    }
+
+    /** Lets {@link #write} replace a file. */
+    public Plot overwrite() {
+        return with("overwrite", true);
+    }
+
+    @Override
+    Plot withOptions(Map<String, String> all) {
+        return new Plot(tiles, zones, all);
+    }
+
+    public byte[] toPng() {
+        Settings settings = settings();
+        Maps.Style style = style(settings);
+        Cutline shapes = zones == null ? null : Cutlines.of(zones);
+        if (!settings.flag("histogram", false)) {
+            return Maps.toPng(input(), shapes, style);
+        }
+        return Histograms.toPng(
+                shapes == null
+                        ? input()
+                        : Cutlines.clip(
+                                input(), shapes, new Cutlines.Rule(PixelRule.CENTER, ClipLayer.Keep.INSIDE, true)),
+                style);
+    }
+
+    /** To a disk, or any Hadoop file system. The file appears only once it is complete. */
+    public void write(String path) {
+        if (!path.toLowerCase(Locale.ROOT).endsWith(".png")) {
+            throw new RasterException(Locations.redact(path) + ": a picture is a PNG; end its name with .png");
+        }
+        RasterOutput.Mode mode =
+                settings().flag("overwrite", false) ? RasterOutput.Mode.REPLACE : RasterOutput.Mode.ADD;
+        new RasterOutput(path, mode, Map.of()).writeBytes(tiles.sparkSession(), this::toPng);
+    }
+
+    private Settings settings() {
+        return settings("histogram", "colors", "range", "size", "overwrite");
+    }
+
+    private static Maps.Style style(Settings settings) {
+        return new Maps.Style(
+                settings.whole("size", 0, LEAST_SIZE, LARGEST_SIZE),
+                settings.text("colors") == null ? null : settings.choice("colors", ColorMap.VIRIDIS),
+                Stretch.read(settings));
+    }
+}
