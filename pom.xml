@@ -13,6 +13,7 @@
     <module>spark-raster-core</module>
     <module>spark-raster-sql</module>
     <module>examples</module>
+    <module>benchmarks/jmh</module>
   </modules>
 
   <properties>

@@ -4,6 +4,8 @@ import static io.sparkraster.source.Scans.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.sparkraster.GdalFiles;
+import io.sparkraster.NeedsGdal;
 import io.sparkraster.TestTiff;
 import io.sparkraster.ops.ZonalStats;
 import java.io.IOException;
@@ -83,6 +85,21 @@ class S3Test {
                 .containsExactly(
                         "{s3a://scenes/archive/31/one, 5128800.0}", "{s3a://scenes/archive/32/two é, 5128800.0}");
         assertThat(proxy.spoilt.get() > 0).isEqualTo(fault != FaultyProxy.Fault.NONE);
+    }
+
+    @Test
+    @NeedsGdal
+    void gdalReadsWithTheSameCredentialsThroughFaults() throws IOException {
+        Path jp2 = Files.createDirectories(bucket.resolve("gdal/sources")).resolve("a.jp2");
+        GdalFiles.translate(counting(512, 64), jp2, "-co QUALITY=100 -co REVERSIBLE=YES");
+        String relative = Files.readString(GdalFiles.translate(jp2.toString(), bucket.resolve("gdal/a.vrt"), ""));
+        Path local =
+                Files.writeString(folder.resolve("a.vrt"), relative.replace("sources/", "/vsis3/scenes/gdal/sources/"));
+        proxy.fault = FaultyProxy.Fault.CUT_SHORT;
+        for (String path : List.of("s3a://scenes/gdal/sources", "s3a://scenes/gdal/a.vrt", local.toString())) {
+            assertThat(values(fromS3(path, "tile_size", "256"), "band_1")).isEqualTo(COUNTING);
+        }
+        assertThat(proxy.spoilt).hasPositiveValue();
     }
 
     @Test
