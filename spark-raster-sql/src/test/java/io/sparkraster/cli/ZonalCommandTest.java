@@ -49,7 +49,7 @@ class ZonalCommandTest {
         Files.writeString(
                 folder.resolve(file),
                 """
-                {"type":"FeatureCollection","features":[{"type":"Feature","properties":{"id":"007"},"geometry":%s}]}
+                {"type":"FeatureCollection","features":[{"type":"Feature","properties":{"id":"007","zone":"dry"},"geometry":%s}]}
                 """
                         .formatted(geometry));
     }
@@ -81,12 +81,18 @@ class ZonalCommandTest {
 
         assertThat(row.fieldNames())
                 .toIterable()
-                .containsExactly("id", "zone", "scene", "datetime", "count", "mean", "nodata");
+                .containsExactly("id", "zone_zone", "zone", "scene", "datetime", "count", "mean", "nodata");
         assertThat(row.get("id").asText()).isEqualTo("007");
         assertThat(row.get("datetime").asText()).startsWith("2021-06-15");
         assertThat(row.get("count").asDouble()).isEqualTo(2);
         assertThat(row.get("mean").asDouble()).isCloseTo(0.35, within(1e-12));
         assertThat(row.get("nodata").asDouble()).isEqualTo(1);
+    }
+
+    @Test
+    void anAttributeNamedZoneDissolvesUnderThatName() throws IOException {
+        assertThat(result(run("zonal", "--dissolve", "zone")).get("zone_zone").asText())
+                .isEqualTo("dry");
     }
 
     @Test

@@ -12,7 +12,9 @@ import io.sparkraster.zonal.EvenOddFaces;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -57,11 +59,11 @@ final class Dissolve {
 
     private static int ordinalOf(StructType attributes, String column) {
         List<String> names = List.of(attributes.fieldNames());
-        return IntStream.concat(
-                        IntStream.range(0, names.size())
-                                .filter(i -> names.get(i).equals(column)),
-                        IntStream.range(0, names.size())
-                                .filter(i -> names.get(i).equalsIgnoreCase(column)))
+        // A file's own attribute "zone" has been renamed, but its user knows it by the old name.
+        String renamed = column.equalsIgnoreCase(ResultLayout.ZONE) ? ZoneFrame.CLASH_PREFIX + column : column;
+        return Stream.<Predicate<String>>of(column::equals, renamed::equalsIgnoreCase)
+                .flatMap(matches -> names.stream().filter(matches))
+                .map(names::indexOf)
                 .findFirst()
                 .orElseThrow(() ->
                         new RasterException("Cannot dissolve by '%s': the zones have no such column. They have: %s"

@@ -44,7 +44,7 @@ public final class ZoneFrame {
     static final String ZONE = "zone";
 
     /** Put before the name of an attribute that is also the name of a result column. */
-    private static final String CLASH_PREFIX = "zone_";
+    public static final String CLASH_PREFIX = "zone_";
 
     private static final int NONE = -1;
 
