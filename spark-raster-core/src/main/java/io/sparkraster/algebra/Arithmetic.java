@@ -16,15 +16,9 @@ final class Arithmetic {
         }
     }
 
-    static void add(double[] a, double[] b, double[] out, int n) {
+    static void weightedSum(double[] a, double aWeight, double[] b, double bWeight, double term, double[] out, int n) {
         for (int i = 0; i < n; i++) {
-            out[i] = a[i] + b[i];
-        }
-    }
-
-    static void subtract(double[] a, double[] b, double[] out, int n) {
-        for (int i = 0; i < n; i++) {
-            out[i] = a[i] - b[i];
+            out[i] = a[i] * aWeight + b[i] * bWeight + term;
         }
     }
 

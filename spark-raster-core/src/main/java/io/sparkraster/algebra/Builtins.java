@@ -111,7 +111,8 @@ final class Builtins {
     }
 
     private static int power(Formula f, List<Integer> x) {
-        return f.apply(Op.POWER, x.get(0), x.get(1));
+        boolean squares = f.isConstant(x.get(1)) && f.constantOf(x.get(1)) == 2;
+        return squares ? f.times(x.get(0), x.get(0)) : f.apply(Op.POWER, x.get(0), x.get(1));
     }
 
     private static int classify(Formula f, List<Integer> arguments) {

@@ -56,14 +56,27 @@ final class Formula {
         if (isConstant(y)) {
             return shifted(x, constantOf(y));
         }
-        return isConstant(x) ? shifted(y, constantOf(x)) : apply(Op.ADD, x, y);
+        return isConstant(x) ? shifted(y, constantOf(x)) : weightedSum(x, y, 1);
     }
 
     int minus(int x, int y) {
         if (isConstant(y)) {
             return shifted(x, -constantOf(y));
         }
-        return isConstant(x) ? shifted(scaled(y, -1), constantOf(x)) : apply(Op.SUBTRACT, x, y);
+        return isConstant(x) ? shifted(scaled(y, -1), constantOf(x)) : weightedSum(x, y, -1);
+    }
+
+    /** Takes in the factors of its terms, which saves a pass over the pixels for each. */
+    private int weightedSum(int x, int y, double sign) {
+        List<Double> weights =
+                List.of(isProduct(x) ? step(x).constant(0) : 1, sign * (isProduct(y) ? step(y).constant(0) : 1), 0.0);
+        List<Integer> terms = List.of(isProduct(x) ? step(x).input(0) : x, isProduct(y) ? step(y).input(0) : y);
+        return add(new Step(Op.WEIGHTED_SUM, terms, weights, ""));
+    }
+
+    /** Whether it is another value times a constant. */
+    private boolean isProduct(int x) {
+        return step(x).op() == Op.LINEAR && step(x).constant(1) == 0;
     }
 
     int times(int x, int y) {
@@ -79,7 +92,10 @@ final class Formula {
 
     int shifted(int x, double term) {
         Step step = step(x);
-        return step.op() == Op.LINEAR && step.constant(1) == 0
+        if (step.op() == Op.WEIGHTED_SUM && step.constant(2) == 0) {
+            return add(new Step(step.op(), step.inputs(), List.of(step.constant(0), step.constant(1), term), ""));
+        }
+        return isProduct(x)
                 ? apply(Op.LINEAR, step.input(0), List.of(step.constant(0), term))
                 : apply(Op.LINEAR, x, List.of(1.0, term));
     }

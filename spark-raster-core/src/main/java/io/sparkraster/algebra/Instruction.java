@@ -18,8 +18,7 @@ interface Instruction {
         double[] k = step.constantArray();
         return switch (step.op()) {
             case LINEAR -> n -> Arithmetic.linear(a, k[0], k[1], out, n);
-            case ADD -> n -> Arithmetic.add(a, b, out, n);
-            case SUBTRACT -> n -> Arithmetic.subtract(a, b, out, n);
+            case WEIGHTED_SUM -> n -> Arithmetic.weightedSum(a, k[0], b, k[1], k[2], out, n);
             case MULTIPLY -> n -> Arithmetic.multiply(a, b, out, n);
             case DIVIDE -> n -> Arithmetic.divide(a, b, out, n);
             case REMAINDER -> n -> Arithmetic.map(a, b, (x, y) -> x % y, out, n);

@@ -36,8 +36,22 @@ final class Logic {
     static void classify(double[] a, double[] breaks, double[] out, int n) {
         for (int i = 0; i < n; i++) {
             double x = a[i] + 0.0;
-            out[i] = Double.isNaN(x) ? x : Math.abs(Arrays.binarySearch(breaks, x) + 1);
+            out[i] = Double.isNaN(x) ? x : reached(breaks, x);
         }
+    }
+
+    /** A binary search without a branch: the sign bit of a difference says which half to keep. */
+    private static int reached(double[] breaks, double x) {
+        int first = 0;
+        for (int left = breaks.length; left > 1; left -= left >> 1) {
+            first += (left >> 1) & ~isBelow(x, breaks[first + (left >> 1)]);
+        }
+        return first + 1 + isBelow(x, breaks[first]);
+    }
+
+    /** -1 if so, else 0. */
+    private static int isBelow(double x, double limit) {
+        return (int) (Double.doubleToRawLongBits(x - limit) >> 63);
     }
 
     static void isNull(double[] a, double[] out, int n) {
@@ -62,7 +76,10 @@ final class Logic {
 
     static void choose(double[] condition, double[] a, double[] b, double[] out, int n) {
         for (int i = 0; i < n; i++) {
-            double chosen = condition[i] == 0 ? b[i] : a[i];
+            // All ones for 1.0, whose bit 61 is set. A branch would be mispredicted along a threshold's noisy edge.
+            long takesA = Double.doubleToRawLongBits(condition[i]) << 2 >> 63;
+            double chosen = Double.longBitsToDouble(
+                    (Double.doubleToRawLongBits(a[i]) & takesA) | (Double.doubleToRawLongBits(b[i]) & ~takesA));
             out[i] = chosen + 0.0 * condition[i];
         }
     }

@@ -9,8 +9,8 @@ enum Op {
 
     /** {@code x * constants[0] + constants[1]}. */
     LINEAR,
-    ADD,
-    SUBTRACT,
+    /** {@code x * constants[0] + y * constants[1] + constants[2]}, which serves for plain sums and differences too. */
+    WEIGHTED_SUM,
     MULTIPLY,
     DIVIDE,
     REMAINDER,
@@ -59,6 +59,31 @@ enum Op {
     boolean isCondition() {
         return switch (this) {
             case LESS, EQUAL, IN, IS_NULL, NOT, AND, OR -> true;
+            default -> false;
+        };
+    }
+
+    /** Whether it takes longer than a look-up: the JIT does not vectorise its loop. */
+    boolean isCostly() {
+        return switch (this) {
+            case REMAINDER,
+                    POWER,
+                    ROUND,
+                    EXP,
+                    LN,
+                    LOG10,
+                    SIN,
+                    COS,
+                    TAN,
+                    ASIN,
+                    ACOS,
+                    ATAN,
+                    ATAN2,
+                    BIT_AND,
+                    BIT_OR,
+                    SHIFT_RIGHT,
+                    IN,
+                    CLASSIFY -> true;
             default -> false;
         };
     }

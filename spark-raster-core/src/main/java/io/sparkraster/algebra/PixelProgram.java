@@ -73,7 +73,7 @@ public final class PixelProgram {
             }
         }
         if (plan == null) {
-            plan = new Plan(steps, outputs, gate, bandOrder, ByteTables.of(steps, bandOrder, bands), bands);
+            plan = new Plan(steps, outputs, gate, bandOrder, CellTables.of(steps, bandOrder, bands), bands);
         }
         plan.bind(bands, pixelArea);
     }

@@ -33,7 +33,7 @@ final class Plan {
     private @Nullable BiConsumer<PixelBatch, double[]> pixelArea;
     private PixelBatch batch = new PixelBatch();
 
-    Plan(List<Step> steps, int[] outputs, int gate, List<String> bandOrder, ByteTables tables, Cells[] bands) {
+    Plan(List<Step> steps, int[] outputs, int gate, List<String> bandOrder, CellTables tables, Cells[] bands) {
         this.bands = bands;
         int[] lastUse = lastUses(steps, outputs, gate, tables);
         double[] cancelled = cancelledTerms(steps, bandOrder, bands);
@@ -112,7 +112,7 @@ final class Plan {
     }
 
     private Instruction lookUp(int band, double[] table, double[] out) {
-        return n -> bands[band].gatherThrough(batch, table, table[ByteTables.MASKED], out);
+        return n -> bands[band].gatherThrough(batch, table, table[table.length - 1], out);
     }
 
     private Instruction load(Op op, int band, double[] out) {
@@ -124,7 +124,7 @@ final class Plan {
     }
 
     /** For each step, the last one that reads it; 0 if it is not needed. */
-    private static int[] lastUses(List<Step> steps, int[] outputs, int gate, ByteTables tables) {
+    private static int[] lastUses(List<Step> steps, int[] outputs, int gate, CellTables tables) {
         int[] lastUse = new int[steps.size()];
         for (int output : outputs) {
             lastUse[output] = FOREVER;
@@ -163,7 +163,11 @@ final class Plan {
                             Step divisor = steps.get(step.input(1));
                             yield divisor.op() == Op.CONSTANT ? inherited / Math.abs(divisor.constant(0)) : 0;
                         }
-                        case ADD, SUBTRACT, MIN, MAX, ABS, IF, COALESCE -> inherited;
+                        case WEIGHTED_SUM ->
+                            sizes[step.input(0)] * Math.abs(step.constant(0))
+                                    + sizes[step.input(1)] * Math.abs(step.constant(1))
+                                    + Math.abs(step.constant(2));
+                        case MIN, MAX, ABS, IF, COALESCE -> inherited;
                         default -> 0;
                     };
             sizes[i] = Double.isFinite(size) ? size : 0;

@@ -110,11 +110,17 @@ public final class Cells {
         applyMask(batch, Double.NaN, out);
     }
 
-    /** For one-byte cells: writes {@code table[bits]} for each cell, nodata too, and {@code masked} under the mask. */
+    /** For cells of one or two bytes: writes {@code table[bits]}, for nodata too, and {@code masked} under the mask. */
     public void gatherThrough(PixelBatch batch, double[] table, double masked, double[] out) {
         byte[] cells = sideBySide(buffer, batch);
-        for (int i = 0, size = batch.size(); i < size; i++) {
-            out[i] = table[cells[i] & 0xFF];
+        if (encoding.type().bytes() == 1) {
+            for (int i = 0, size = batch.size(); i < size; i++) {
+                out[i] = table[cells[i] & 0xFF];
+            }
+        } else {
+            for (int i = 0, size = batch.size(); i < size; i++) {
+                out[i] = table[(short) CellBits.SHORTS.get(cells, 2 * i) & 0xFFFF];
+            }
         }
         applyMask(batch, masked, out);
     }

@@ -9,10 +9,15 @@ import io.sparkraster.tile.Encoding;
 import io.sparkraster.tile.PixelBatch;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PixelProgramTest {
     private static final Encoding BYTES = Encoding.of(CellType.UINT8);
@@ -80,6 +85,8 @@ class PixelProgramTest {
         assertValues(new Pixels().with("a", 7).with("b", 2).with("gap", NaN).evaluate(expression), expected);
         Pixels bytes = new Pixels().with("a", BYTES, 7).with("b", BYTES, 2).with("gap", BYTES.withNodata("9"), 9);
         assertValues(bytes.evaluate(expression), expected);
+        Pixels shorts = new Pixels().with("a", SHORTS, 7).with("b", SHORTS, 2).with("gap", SHORTS.withNodata("9"), 9);
+        assertValues(shorts.evaluate(expression), expected);
     }
 
     @Test
@@ -131,6 +138,42 @@ class PixelProgramTest {
         Encoding signed = Encoding.of(CellType.INT8).withNodata("-128");
         Pixels pixels = new Pixels().with("x", Pixels.cells(signed, new byte[] {1, 1, 0}, -5, -128, 3));
         assertValues(pixels.evaluate("coalesce(x * 2, 99)"), -10, 99, 99);
+    }
+
+    @Test
+    void tablesForTwoBytesKnowThemToo() {
+        Encoding signed = Encoding.of(CellType.INT16).withNodata("-32768").withScaling(0.5, 0);
+        Pixels pixels =
+                new Pixels().with("x", Pixels.cells(signed, new byte[] {1, 1, 1, 1, 0}, -1, -3005, 32767, -32768, 3));
+
+        assertValues(pixels.evaluate("coalesce(x % 1000, 99)"), -0.5, -502.5, 383.5, 99, 99);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 8, 13})
+    void classifyCountsTheBreaksReached(int count) {
+        double[] halves = IntStream.range(-2, 30).mapToDouble(i -> i / 2.0).toArray();
+        String breaks = IntStream.range(0, count).mapToObj(String::valueOf).collect(Collectors.joining(", "));
+
+        assertValues(
+                new Pixels().with("x", halves).evaluate("classify(x, " + breaks + ")"),
+                DoubleStream.of(halves)
+                        .map(x -> Math.min(count, Math.floor(x) + 1))
+                        .toArray());
+    }
+
+    @Test
+    void foldingFactorsIntoSumsChangesNoDigit() {
+        double[] x = new Random(1).doubles(500).toArray();
+        double[] y = new Random(2).doubles(500).toArray();
+
+        assertThat(new Pixels()
+                        .with("x", x)
+                        .with("y", y)
+                        .evaluate("0.3 * x - 7.1 * (y * 0.6) + 1e3 - 0.7 + (x * 3 + 1 - y)"))
+                .containsExactly(IntStream.range(0, 500)
+                        .mapToDouble(i -> 0.3 * x[i] - 7.1 * (y[i] * 0.6) + 1e3 - 0.7 + (x[i] * 3 + 1 - y[i]))
+                        .toArray());
     }
 
     @Test

@@ -27,6 +27,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -129,16 +130,15 @@ public final class Tiles {
         return new Tile(placement, canvas.finish(), tile.repeated());
     }
 
-    /** The values, as the pixel language's {@code classify} gives them, in the smallest type that serves. */
-    public static Tile classify(Tile tile, double[] breaks) {
+    /** Gives what the pixel language's {@code classify} does, in the smallest type that serves. For one thread. */
+    public static UnaryOperator<Tile> classifier(double[] breaks) {
         if (breaks.length == 0 || !DoubleStream.of(breaks).allMatch(Double::isFinite)) {
             throw new RasterException("Classes need at least one break, and finite ones");
         }
         String list = DoubleStream.of(breaks).mapToObj(String::valueOf).collect(Collectors.joining(", "));
-        double[] classes = new TileCalculator("classify(x, " + list + ")", null, List.of("x"))
-                .apply(List.of(tile))
-                .values();
-        return with(tile, classes, breaks.length < 256 ? CellType.UINT8 : CellType.UINT16);
+        TileCalculator classes = new TileCalculator("classify(x, " + list + ")", null, List.of("x"));
+        return tile -> with(
+                tile, classes.apply(List.of(tile)).values(), breaks.length < 256 ? CellType.UINT8 : CellType.UINT16);
     }
 
     /** Each value in {@code from} replaced by its partner in {@code to}, and any other by what {@code other} gives. */

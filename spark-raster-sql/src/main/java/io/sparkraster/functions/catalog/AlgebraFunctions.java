@@ -110,7 +110,9 @@ final class AlgebraFunctions {
                     .example(
                             "SELECT raster_to_array(raster_classify(band_1, array(2, 3.5)))[0] FROM tiles",
                             "[0, 1, 1, 2]")
-                    .scalar(Result.TILE, in -> Tiles.classify(in.tile("tile"), in.numbers("breaks"))),
+                    .scalar(Result.TILE, in -> in.remember(
+                                    in.text("breaks"), () -> Tiles.classifier(in.numbers("breaks")))
+                            .apply(in.tile("tile"))),
             function(
                             "raster_reclassify",
                             "A float64 tile with values replaced by a table. A value that maps to null becomes missing.")
