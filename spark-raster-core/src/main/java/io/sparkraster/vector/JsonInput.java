@@ -9,9 +9,13 @@ import java.nio.charset.StandardCharsets;
 final class JsonInput extends InputStream {
     private static final byte RECORD_SEPARATOR = 0x1e;
     private static final byte END_MARK = 0x1a;
+    /** A text with separators has one before each feature, so most texts need be searched no further than this. */
+    private static final int SEARCHED_BYTES = 1024;
 
     private final ByteArrayInputStream prefix;
     private final InputStream text;
+    private long textBytes;
+    private boolean hasSeparators;
 
     JsonInput(String prefix, InputStream text) {
         this.prefix = new ByteArrayInputStream(prefix.getBytes(StandardCharsets.UTF_8));
@@ -26,12 +30,20 @@ final class JsonInput extends InputStream {
 
     @Override
     public int read(byte[] into, int offset, int most) throws IOException {
-        int count = (prefix.available() > 0 ? prefix : text).read(into, offset, most);
-        for (int i = offset; i < offset + count; i++) {
-            if (into[i] == RECORD_SEPARATOR || into[i] == END_MARK) {
+        if (prefix.available() > 0) {
+            return prefix.read(into, offset, most);
+        }
+        int count = text.read(into, offset, most);
+        for (int i = offset; i < offset + count && (hasSeparators || textBytes < SEARCHED_BYTES); i++) {
+            if (into[i] == RECORD_SEPARATOR) {
                 into[i] = ' ';
+                hasSeparators = true;
             }
         }
+        if (count > 0 && into[offset + count - 1] == END_MARK) {
+            into[offset + count - 1] = ' ';
+        }
+        textBytes += count;
         return count;
     }
 

@@ -34,7 +34,7 @@ class GeoJsonTest {
             strings = {
                 "{'type':'FeatureCollection','properties':{'title':1},'features':[%s,%s],'bbox':[0,0,1,2]}",
                 "\ufeff// farms\r\n{'features': [\r\n %s ,\r\n %s ,\r\n]}\r\n",
-                "[%s,%s]",
+                "[%s,%s]\032",
                 "%s\n\n%s\n",
                 "\036%s\n\036%s\n"
             })
