@@ -100,10 +100,6 @@
                   <shadedPattern>io.sparkraster.shaded.locationtech</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>proj4/</pattern>
-                  <shadedPattern>io/sparkraster/shaded/proj4/</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>io.sparkraster.shaded.picocli</shadedPattern>
                 </relocation>

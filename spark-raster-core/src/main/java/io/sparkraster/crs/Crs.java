@@ -1,6 +1,7 @@
 package io.sparkraster.crs;
 
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -8,21 +9,31 @@ import org.jspecify.annotations.Nullable;
 public final class Crs implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    public static final Crs WGS84 = epsg(4326);
+    public static final Crs WGS84 = epsg(Datum.WGS84_CODE);
+
+    private static final String EPSG = "EPSG:";
+    private static final int SHOWN_LENGTH = 80;
 
     private final String definition;
+    private transient volatile @Nullable Definition meaning;
+    private transient volatile @Nullable Definition meaningByProj;
 
-    private Crs(String definition) {
+    Crs(String definition, @Nullable Definition meaning) {
         this.definition = definition;
+        this.meaning = meaning;
     }
 
+    /** The code is looked up when its meaning is first needed. */
     public static Crs epsg(int code) {
-        return new Crs("EPSG:" + code);
+        return new Crs(EPSG + code, null);
     }
 
-    /** From an authority code, a PROJ string or WKT. */
+    /**
+     * From a code ({@code EPSG:32631}, a URN, {@code OGC:CRS84}), any WKT, PROJJSON or a PROJ string. A definition that
+     * spells out an EPSG system becomes its code.
+     */
     public static Crs of(String definition) {
-        return new Crs(definition.strip());
+        return CrsParser.parse(definition);
     }
 
     /** Text that {@link #of} reads back: {@code EPSG:32631} where there is a code. */
@@ -31,28 +42,87 @@ public final class Crs implements Serializable {
     }
 
     public OptionalInt epsgCode() {
-        return definition.matches("EPSG:\\d+")
-                ? OptionalInt.of(Integer.parseInt(definition.substring(5)))
+        return definition.startsWith(EPSG)
+                ? OptionalInt.of(Integer.parseInt(definition.substring(EPSG.length())))
                 : OptionalInt.empty();
     }
 
     /** Whether coordinates are longitude and latitude. */
     public boolean isGeographic() {
-        return CrsTransform.parameters(this).isGeographic();
+        return meaning().unit().isAngle();
     }
 
     /** The unit of coordinates: {@code degree}, {@code metre}, {@code foot}, {@code US survey foot}... */
     public String units() {
-        return isGeographic() ? "degree" : "metre";
+        return meaning().unit().name();
     }
 
+    /** Needs GDAL for a rare projection that was not given as WKT. */
     public String toWkt() {
-        return definition;
+        if (CrsParser.isWkt(definition)) {
+            return definition;
+        }
+        return meaning().isForeign() ? proj().toWkt(definition) : WktWriter.write(meaning());
     }
 
-    /** Whether coordinates mean the same in both, however the two are spelled. */
+    /** PROJJSON, as GeoParquet wants it; empty for a rare projection that was not given so. */
+    public Optional<String> toProjJson() {
+        if (definition.startsWith("{")) {
+            return Optional.of(definition);
+        }
+        return meaning().isForeign() ? Optional.empty() : Optional.of(ProjJsonWriter.write(meaning()));
+    }
+
+    /** Whether coordinates mean the same in both, however the two are spelled. Never needs GDAL. */
     public boolean isSameAs(Crs other) {
-        return equals(other);
+        if (equals(other)) {
+            return true;
+        }
+        Definition mine = meaningOnJvm();
+        Definition theirs = other.meaningOnJvm();
+        return mine != null && theirs != null && mine.isSameAs(theirs);
+    }
+
+    /** Whether it is plain longitude and latitude. Never needs GDAL. */
+    boolean isLonLat() {
+        Definition known = meaningOnJvm();
+        return known != null && known.conversion() == null;
+    }
+
+    Definition meaning() {
+        Definition known = meaningOnJvm();
+        if (known == null) {
+            known = meaningByProj;
+        }
+        if (known == null) {
+            Proj proj = Proj.require(
+                    "The CRS %s is not in the built-in tables. If it is not a typing error, it is left to PROJ"
+                            .formatted(this));
+            known = WktReader.read(WktNode.parse(proj.toWkt(definition)));
+            meaningByProj = known;
+        }
+        return known;
+    }
+
+    /** Null for a code that is not in the tables. */
+    @Nullable
+    Definition meaningOnJvm() {
+        Definition known = meaning;
+        if (known == null) {
+            known = CrsParser.meaningOf(definition);
+            meaning = known;
+        }
+        return known;
+    }
+
+    Proj proj() {
+        return Proj.require("The projection of %s is left to PROJ".formatted(abbreviate(definition)));
+    }
+
+    /** A definition or a name, cut to a length that suits a message. */
+    public static String abbreviate(String text) {
+        String start = text.length() > SHOWN_LENGTH ? text.substring(0, SHOWN_LENGTH) + "..." : text;
+        return start.replaceAll("[\\s\\p{Cntrl}]+", " ");
     }
 
     @Override

@@ -1,86 +1,100 @@
 package io.sparkraster.crs;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Bounds;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.proj4j.BasicCoordinateTransform;
-import org.locationtech.proj4j.CRSFactory;
-import org.locationtech.proj4j.CoordinateReferenceSystem;
-import org.locationtech.proj4j.Proj4jException;
-import org.locationtech.proj4j.ProjCoordinate;
 
 /** Moves coordinates from one reference system to another. For one thread. */
 public final class CrsTransform {
-    private static final Map<Crs, CoordinateReferenceSystem> PARAMETERS = new ConcurrentHashMap<>();
+    /** Where Mercator's map is square, and by custom ends. */
+    private static final double MERCATOR_LIMIT = 85.0511287798066;
 
-    private final @Nullable BasicCoordinateTransform transform;
-    private final ProjCoordinate in = new ProjCoordinate();
-    private final ProjCoordinate out = new ProjCoordinate();
+    private final Crs from;
+    private final Crs to;
+    /** Null if the systems are the same. */
+    private final @Nullable Route route;
 
-    private CrsTransform(@Nullable BasicCoordinateTransform transform) {
-        this.transform = transform;
+    private CrsTransform(Crs from, Crs to) {
+        this.from = from;
+        this.to = to;
+        this.route = from.isSameAs(to) ? null : new Route(from, to);
     }
 
+    /** Fails if either system, or the shift between their datums, needs GDAL and that is absent. */
     public static CrsTransform between(Crs from, Crs to) {
-        return new CrsTransform(
-                from.isSameAs(to) ? null : new BasicCoordinateTransform(parameters(from), parameters(to)));
-    }
-
-    static CoordinateReferenceSystem parameters(Crs crs) {
-        try {
-            return PARAMETERS.computeIfAbsent(crs, c -> new CRSFactory().createFromName(c.definition()));
-        } catch (Proj4jException e) {
-            throw new RasterException("Unknown CRS: " + crs, e);
-        }
+        return new CrsTransform(from, to);
     }
 
     /** Moves a point in place; false if it lies outside either system's domain. */
     public boolean apply(double[] xy) {
-        if (transform == null) {
+        if (route == null) {
             return true;
         }
-        in.setValue(xy[0], xy[1]);
-        try {
-            transform.transform(in, out);
-        } catch (Proj4jException e) {
-            return false;
-        }
-        xy[0] = out.x;
-        xy[1] = out.y;
-        return Double.isFinite(out.x) && Double.isFinite(out.y);
+        // Between geographic systems, a longitude of 190 stays so.
+        boolean keepsTurn = route.source instanceof LonLatProjector && route.target instanceof LonLatProjector;
+        return route.apply(xy, keepsTurn ? xy[0] : route.target.centre());
     }
 
-    /** The box around the image of a box. */
-    public Bounds apply(Bounds b) {
-        Envelope box = new Envelope();
-        for (int i = 0; i <= 8; i++) {
-            for (int j = 0; j <= 8; j++) {
-                double[] xy = {b.xmin() + (b.xmax() - b.xmin()) * i / 8, b.ymin() + (b.ymax() - b.ymin()) * j / 8};
-                if (apply(xy)) {
-                    box.expandToInclude(xy[0], xy[1]);
-                }
+    /**
+     * The box around the image of a box, or of the part that has one. In a geographic system, a box across the
+     * antimeridian ends beyond 180. A pole, which Mercator cannot show, is taken as 85.05 degrees.
+     */
+    public Bounds apply(Bounds bounds) {
+        if (route == null) {
+            return bounds;
+        }
+        Envelope image = image(route, new Envelope(bounds.xmin(), bounds.xmax(), bounds.ymin(), bounds.ymax()));
+        if (image.isNull()) {
+            throw outside(
+                    "the box (%s, %s, %s, %s)".formatted(bounds.xmin(), bounds.ymin(), bounds.xmax(), bounds.ymax()));
+        }
+        return new Bounds(image.getMinX(), image.getMinY(), image.getMaxX(), image.getMaxY());
+    }
+
+    private Envelope image(Route way, Envelope box) {
+        Projector target = way.target;
+        Lattice direct = Lattice.fine(this::apply, box);
+        if (direct.isSmooth()) {
+            return direct.hull();
+        }
+        Envelope lonLat = way.footprint(box, Affine.IDENTITY).hull();
+        if (target instanceof LonLatProjector) {
+            lonLat.translate(
+                    !lonLat.isNull() && lonLat.getMinX() < -Longitudes.HALF_TURN && !from.isGeographic()
+                            ? Longitudes.TURN
+                            : 0,
+                    0);
+            return lonLat.isNull()
+                    ? lonLat
+                    : Lattice.of(target::forward, lonLat).hull();
+        }
+        if (target.wrap() == Projector.Wrap.REPEATS && !target.forward(new double[] {0, 90})) {
+            lonLat = lonLat.intersection(new Envelope(
+                    -Double.MAX_VALUE,
+                    Double.MAX_VALUE,
+                    lonLat.getMinY() < -89.99 ? -MERCATOR_LIMIT : -90,
+                    lonLat.getMaxY() > 89.99 ? MERCATOR_LIMIT : 90));
+        }
+        Envelope image = new Envelope();
+        for (Envelope piece : Longitudes.copiesWithin(lonLat, target.centre(), Longitudes.HALF_TURN)) {
+            if (piece.getWidth() > 0 || lonLat.getWidth() == 0) {
+                image.expandToInclude(Lattice.fine(target::forward, piece).hull());
             }
         }
-        return new Bounds(box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY());
+        return image;
     }
 
-    /** A copy with each vertex moved. */
+    /** A copy with each vertex moved; edges are not split. */
     public Geometry apply(Geometry geometry) {
-        Geometry copy = geometry.copy();
-        copy.apply((CoordinateFilter) c -> {
-            double[] xy = {c.x, c.y};
-            if (!apply(xy)) {
-                throw new RasterException("Cannot transform the point " + c);
-            }
-            c.x = xy[0];
-            c.y = xy[1];
-        });
-        copy.geometryChanged();
-        return copy;
+        return Vertices.moved(geometry, this::apply, (x, y) -> outside("the point (%s, %s)".formatted(x, y)));
+    }
+
+    private RasterException outside(String what) {
+        return new RasterException(
+                "Cannot transform %s from %s to %s: it lies outside the domain of one of them. Check that the first is its CRS"
+                        .formatted(what, Crs.abbreviate(from.definition()), Crs.abbreviate(to.definition())));
     }
 }

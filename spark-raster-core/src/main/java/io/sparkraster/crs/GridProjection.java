@@ -1,26 +1,31 @@
 package io.sparkraster.crs;
 
-import io.sparkraster.grid.Bounds;
 import io.sparkraster.grid.Grid;
 import io.sparkraster.grid.PixelSpace;
 import io.sparkraster.grid.Window;
 import java.util.List;
-import org.locationtech.jts.geom.CoordinateFilter;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
-/** Places geometries on a grid. For one thread. */
+/**
+ * Places geometries on a grid. An edge is straight in its own CRS, and is split where its straight image would stray
+ * over 1/8 pixel, in the same places for every geometry that shares it. For one thread.
+ */
 public final class GridProjection {
-    private final CrsTransform forward;
-    private final CrsTransform backward;
+    private final Crs from;
+
     private final Grid grid;
-    private final PixelSpace pixels;
+    /** From the grid to the geometries; null if map coordinates are the same in both, and do not repeat. */
+    private final @Nullable Route back;
+
+    private @Nullable Placer placer;
 
     private GridProjection(Crs from, Crs to, Grid grid) {
-        this.forward = CrsTransform.between(from, to);
-        this.backward = CrsTransform.between(to, from);
+        this.from = from;
+
         this.grid = grid;
-        this.pixels = new PixelSpace(grid.transform());
+        this.back = from.isSameAs(to) && !to.isLonLat() ? null : new Route(to, from);
     }
 
     /** For geometries in {@code from}, and a grid in {@code to}. */
@@ -28,23 +33,46 @@ public final class GridProjection {
         return new GridProjection(from, to, grid);
     }
 
-    /** Boxes in the geometries' CRS: the envelope of any geometry that touches the window meets one of them. */
-    public List<Envelope> reach(Window window) {
-        Bounds b = backward.apply(grid.bounds(window));
-        Envelope box = new Envelope(b.xmin(), b.xmax(), b.ymin(), b.ymax());
-        box.expandBy(box.getWidth() / 100, box.getHeight() / 100);
-        return List.of(box);
+    /**
+     * The box by which to index a geometry with this envelope. It is larger only where the geometry may go the short
+     * way across the antimeridian or round a pole, and so leave its envelope.
+     */
+    public static Envelope searchBox(Envelope envelope, Crs crs) {
+        if (!(envelope.getWidth() > LonLatPaths.LONGEST_EDGE) || !crs.isLonLat()) {
+            return envelope;
+        }
+        double degrees = crs.meaning().unit().size();
+        double gap = Math.max(0, Longitudes.TURN / degrees - envelope.getWidth());
+        return new Envelope(
+                envelope.getMinX() - gap,
+                envelope.getMaxX() + gap,
+                envelope.getMaxY() * degrees <= -LonLatPaths.POLAR_LATITUDE ? -90 / degrees : envelope.getMinY(),
+                envelope.getMinY() * degrees >= LonLatPaths.POLAR_LATITUDE ? 90 / degrees : envelope.getMaxY());
     }
 
-    /** The geometry in fractional columns and rows; it may be empty. */
+    /** Boxes in the geometries' CRS: the {@link #searchBox} of any geometry that touches the window meets one of them. */
+    public List<Envelope> reach(Window window) {
+        boolean isExact = back == null || back.isLinear();
+        // The margin is for rounding, and for edges that stray within the tolerance.
+        Envelope box = Boxes.of(window, isExact ? 1e-3 : 0.25);
+        if (back == null) {
+            return List.of(Boxes.image(box, grid.transform()));
+        }
+        List<Envelope> boxes = back.cover(box, grid.transform());
+        if (boxes.isEmpty()) {
+            back.requireShiftOn(grid);
+        }
+        return boxes;
+    }
+
+    /** The geometry in fractional columns and rows. What lies off the grid may be cut away, so it may be empty. */
     public Geometry toPixels(Geometry geometry) {
-        Geometry moved = forward.apply(geometry);
-        moved.apply((CoordinateFilter) c -> {
-            double col = pixels.col(c.x, c.y);
-            c.y = pixels.row(c.x, c.y);
-            c.x = col;
-        });
-        moved.geometryChanged();
-        return moved;
+        if (back == null) {
+            return Vertices.moved(geometry, PointMap.of(new PixelSpace(grid.transform())), Vertices::notFinite);
+        }
+        if (placer == null) {
+            placer = new Placer(from, back.reversed(), back, grid);
+        }
+        return placer.place(geometry);
     }
 }

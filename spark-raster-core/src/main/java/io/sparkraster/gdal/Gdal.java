@@ -44,7 +44,14 @@ public final class Gdal {
             try {
                 // The bindings would load it too, but print to standard error if they cannot.
                 System.loadLibrary("gdalalljni");
-                gdal.SetErrorHandler();
+                // GDAL's own handler prints to this file, and no other can be set for all threads.
+                gdal.SetConfigOption(
+                        "CPL_LOG",
+                        gdal.GetConfigOption(
+                                "CPL_LOG",
+                                ProcessBuilder.Redirect.DISCARD.file().getPath()));
+                // Otherwise it swaps a deprecated code for its successor, which may lie thousands of kilometres away.
+                gdal.SetConfigOption("OSR_USE_NON_DEPRECATED", "NO");
                 gdal.AllRegister();
                 if (gdal.GetConfigOption("GDAL_CACHEMAX") == null) {
                     gdal.SetCacheMax(CACHE_BYTES);

@@ -40,7 +40,7 @@ public final class ZoneIndex implements ZonePlans {
         this.crs = crs;
         this.query = query;
         for (int member = 0; member < zones.size(); member++) {
-            places.add(List.of(zones.envelope(member)), member);
+            places.add(List.of(GridProjection.searchBox(zones.envelope(member), crs)), member);
         }
     }
 

@@ -2,6 +2,7 @@ package io.sparkraster.ops.zonal;
 
 import io.sparkraster.catalyst.Parcel;
 import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.GridProjection;
 import io.sparkraster.ops.zones.ZoneRow;
 import io.sparkraster.zonal.BoxIndex;
 import io.sparkraster.zonal.Bytes;
@@ -111,13 +112,13 @@ final class ShuffledZones implements ZoneSupply {
         BoxIndex partitions = new BoxIndex();
         holdings.get().forEach(held -> partitions.add(held.site().reach(crs, held.area()), held.partition()));
         Broadcast<Parcel<BoxIndex>> routes = spark.broadcast(Parcel.of(partitions));
-        JavaRDD<byte[]> routed = packs.flatMapToPair(
-                        pack -> route(new PackedZones(pack), routes.value().value()))
+        Crs zoneCrs = crs;
+        JavaRDD<byte[]> routed = packs.flatMapToPair(pack ->
+                        route(new PackedZones(pack), zoneCrs, routes.value().value()))
                 .partitionBy(new HashPartitioner(work.getNumPartitions()))
                 .values();
         // The members of a dissolved zone must meet, or their overlaps would count twice.
         int batchBytes = passes == Passes.ONE || options.dissolve() != null ? Integer.MAX_VALUE : BATCH_BYTES;
-        Crs zoneCrs = crs;
         ZonalQuery query = options.query();
         return JavaPairRDD.fromJavaRDD(work.zipPartitions(
                 routed,
@@ -128,10 +129,10 @@ final class ShuffledZones implements ZoneSupply {
                                 batch -> new ZoneIndex(new PackedZones(batch), zoneCrs, query)))));
     }
 
-    private static Iterator<Tuple2<Integer, byte[]>> route(PackedZones zones, BoxIndex partitions) {
+    private static Iterator<Tuple2<Integer, byte[]>> route(PackedZones zones, Crs crs, BoxIndex partitions) {
         Map<Integer, IntStream.Builder> wanted = new TreeMap<>();
         for (int zone = 0; zone < zones.size(); zone++) {
-            for (int partition : partitions.query(List.of(zones.envelope(zone)))) {
+            for (int partition : partitions.query(List.of(GridProjection.searchBox(zones.envelope(zone), crs)))) {
                 wanted.computeIfAbsent(partition, key -> IntStream.builder()).add(zone);
             }
         }
