@@ -57,8 +57,8 @@ JOBS = {
     "polygonize": Job("polygonize classes.tif", "gdal_polygonize.py classes.tif {out}", ".geojson"),
     "rasterize": Job(
         "rasterize --zones zones.gpkg --value id --like dem.tif",
-        f"gdal_rasterize -a id -ot Int32 -a_nodata -1 -te {WEST} {SOUTH} {EAST} {NORTH} -ts {EDGE} {EDGE} {TILED}"
-        " zones.gpkg {out}",
+        f"gdal_rasterize -optim RASTER -a id -ot Int32 -a_nodata -1 -te {WEST} {SOUTH} {EAST} {NORTH}"
+        f" -ts {EDGE} {EDGE} {TILED} zones.gpkg {{out}}",
     ),
     "linear": Job(
         "interpolate --zones points.gpkg --value height --like dem.tif --out-type float32", gdal_grid("linear:radius=0")

@@ -1,14 +1,23 @@
 package io.sparkraster.focal;
 
+import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
 import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.PixelAreas;
 import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Grid;
 import io.sparkraster.grid.Window;
+import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.tile.PixelBatch;
 import io.sparkraster.tile.Placement;
+import java.util.Locale;
 
 /** How long a unit of x and of y is on the ground: the same on a map, and changing with latitude in degrees. */
 final class GroundScale {
     private static final double EQUATORIAL_RADIUS = 6_378_137;
     private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
+
+    private static final double NOTABLE_STRETCH = 0.03;
 
     private final Affine transform;
     private final Window window;
@@ -19,6 +28,42 @@ final class GroundScale {
         this.transform = placement.scene().transform();
         this.window = placement.window();
         this.geographic = crs != null && Crs.of(crs).isGeographic();
+    }
+
+    /** Warns where distances on the raster are not known to be those on the ground, unless the user has a factor. */
+    static void check(LayerInfo info, double zFactor) {
+        Crs crs = info.crs();
+        if (crs != null && crs.isGeographic() && !crs.units().equals("degree")) {
+            throw new RasterException(
+                    "%s: its coordinates are in the unit '%s'; warp it to degrees or a projection first"
+                            .formatted(info.scene(), crs.units()));
+        }
+        if (crs == null) {
+            Warnings.warn(info.scene() + ": has no CRS, so the size of its pixels is taken to be in the unit of its"
+                    + " heights; if it is in degrees, give --source-crs");
+        } else if (zFactor == 1 && crs.units().equals("metre")) {
+            double stretch = stretch(crs, info.grid());
+            if (Math.abs(stretch - 1) > NOTABLE_STRETCH) {
+                Warnings.warn(String.format(
+                        Locale.ROOT,
+                        "%s: its projection makes distances %.2f times as long as on the ground, which changes slopes;"
+                                + " give --z-factor %<.2f, or warp it to UTM",
+                        info.scene(),
+                        stretch));
+            }
+        }
+    }
+
+    /** At the middle of the grid; NaN if that cannot be told. */
+    private static double stretch(Crs crs, Grid grid) {
+        double[] area = new double[1];
+        try {
+            PixelAreas.of(crs, grid)
+                    .fill(new Window(grid.width() / 2, grid.height() / 2, 1, 1), new PixelBatch(0, 0, 1), area);
+        } catch (RasterException cannotBeProjected) {
+            return Double.NaN;
+        }
+        return Math.sqrt(Math.abs(grid.transform().determinant()) / area[0]);
     }
 
     /** Turns a row's rises per unit of x and y into rises per unit of distance. */

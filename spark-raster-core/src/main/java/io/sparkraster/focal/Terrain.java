@@ -1,7 +1,6 @@
 package io.sparkraster.focal;
 
 import io.sparkraster.RasterException;
-import io.sparkraster.Warnings;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.layer.Band;
 import io.sparkraster.layer.LayerInfo;
@@ -55,10 +54,7 @@ public record Terrain(Kind kind, double zFactor, double azimuth, double altitude
     @Override
     public void check(LayerInfo input) {
         FocalOperation.refuseRepeated(input, kind.name().toLowerCase(Locale.ROOT));
-        if (input.crs() == null) {
-            Warnings.warn(input.scene() + ": has no CRS, so the size of its pixels is taken to be in the unit of its"
-                    + " heights; if it is in degrees, give --source-crs");
-        }
+        GroundScale.check(input, zFactor);
     }
 
     @Override

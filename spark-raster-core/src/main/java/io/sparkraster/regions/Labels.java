@@ -68,7 +68,12 @@ final class Labels {
         for (int row = 0, at = 0; row < window.height(); row++) {
             for (int col = 0; col < width; col++, at++) {
                 int region = ofPixel[at];
-                if (region == MISSING) {
+                boolean amidItsOwn = row > 0
+                        && col > 0
+                        && ofPixel[at - 1] == region
+                        && ofPixel[at - width] == region
+                        && (!corners || (ofPixel[at - width - 1] == region && ofPixel[at - width + 1] == region));
+                if (region == MISSING || amidItsOwn) {
                     continue;
                 }
                 long order = Contact.order(window.colOff() + col, window.rowOff() + row, 0);

@@ -62,6 +62,19 @@ class FocalAndFillTest {
                 .isEqualTo(rows(". . .", ". 255 .", ". . ."));
     }
 
+    /** Web Mercator has latitude 60 at this y, and a scale of 2 there. */
+    @Test
+    void slopeOnAStretchedMapGetsAWarning() {
+        TestTiff level = tiff(TestRaster.of("1")).transform(Affine.fromOrigin(0, 8_399_738, 1, 1));
+        assertThat(ToolboxFixtures.warnings(
+                        Focal.of(tiles(level.epsg(3857), folder, 2)).op("slope")::compute))
+                .singleElement()
+                .asString()
+                .contains("--z-factor 2.00");
+        assertThat(ToolboxFixtures.warnings(Focal.of(bytes(1, 0, "1")).op("slope")::compute))
+                .isEmpty();
+    }
+
     @Test
     void aFilledPixelIsNeverTakenForNodata() {
         TestTiff gap =

@@ -12,15 +12,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkraster.TestRaster;
 import io.sparkraster.TestSpark;
-import io.sparkraster.Warnings;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Bounds;
 import io.sparkraster.grid.Grid;
 import io.sparkraster.tile.Cells;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -87,16 +84,12 @@ class RasterizeAndInterpolateTest {
 
     @Test
     void zonesThatMissTheGridGetAWarning() {
-        List<String> warnings = new ArrayList<>();
-        Consumer<String> before = Warnings.redirect(warnings::add);
-        try {
+        List<String> warnings = ToolboxFixtures.warnings(() -> {
             assertThat(values(Rasterize.of(valued("1", box(900, 0, 901, 1)), "v")
                             .like(grid(2, 1))
                             .compute()))
                     .isEqualTo(rows(". ."));
-        } finally {
-            Warnings.redirect(before);
-        }
+        });
         assertThat(warnings).singleElement().asString().contains("none of the zones lies on the grid");
     }
 

@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkraster.TestRaster;
 import io.sparkraster.TestTiff;
+import io.sparkraster.Warnings;
 import io.sparkraster.grid.Window;
 import io.sparkraster.source.TileFrame;
 import io.sparkraster.tile.Tile;
 import io.sparkraster.vector.Geometries;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -57,6 +60,17 @@ final class ToolboxFixtures {
             }
         }
         return whole;
+    }
+
+    static List<String> warnings(Runnable action) {
+        List<String> warnings = new ArrayList<>();
+        Consumer<String> before = Warnings.redirect(warnings::add);
+        try {
+            action.run();
+        } finally {
+            Warnings.redirect(before);
+        }
+        return warnings;
     }
 
     static double[] rows(String... rows) {

@@ -21,9 +21,9 @@ final class RasterOperations {
     static final Parameter WHERE =
             TEXT.named("where").optional().means("Pixels of the input for which this is not true are missing.");
 
-    private static final String RESULT = "rows like those of raster_read";
+    static final String RESULT = "rows like those of raster_read";
     private static final String SEE = " See [raster operations](raster-operations.md).";
-    private static final Parameter[] NEW_GRID = {
+    static final Parameter[] NEW_GRID = {
         CRS.named("crs").optional().means("The result's."),
         SETTING.named("resolution").optional().means("A pixel's size in the unit of the CRS, or 'width,height'."),
         TEXT.named("resampling").oneOf("nearest", "bilinear", "cubic", "average", "mode", "sum"),
