@@ -1,51 +1,131 @@
 package io.sparkraster.ops;
 
 import static io.sparkraster.TestSpark.session;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
+import io.sparkraster.RasterException;
+import io.sparkraster.crs.Crs;
 import io.sparkraster.ops.zones.ZoneFrame;
 import io.sparkraster.ops.zones.ZoneRow;
-import io.sparkraster.sink.TableOutput;
-import java.io.ByteArrayOutputStream;
+import io.sparkraster.vector.Geometries;
+import io.sparkraster.vector.ZoneSamples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Geometry;
 
 class ZonesTest {
     @TempDir
     Path folder;
 
-    @Test
-    void geoJsonComesOutAsCsvJsonAndTable() throws IOException {
-        Path file = Files.writeString(
-                folder.resolve("z.geojson"),
-                """
-                {"type":"FeatureCollection","features":[
-                {"type":"Feature","properties":{"name":"=a","ha":1.5},"geometry":{"type":"Point","coordinates":[5,52.5]}},
-                {"type":"Feature","properties":{"name":"b,c","ha":20},"geometry":null}]}""");
-        Dataset<Row> zones = Zones.read(session(), file.toString());
+    @ParameterizedTest
+    @ValueSource(strings = {"farms.parquet", "geoarrow.parquet"})
+    void readsGeoParquet(String name) throws IOException {
+        Dataset<Row> zones =
+                Zones.read(session(), ZoneSamples.copy(name, folder).toString());
 
-        assertThat(text(zones, "csv"))
-                .isEqualTo("name,ha,zone,geometry\n'=a,1.5,0,POINT (5.0 52.5)\n\"b,c\",20.0,1,\n");
-        assertThat(text(zones.drop("geometry"), "json"))
-                .isEqualTo("{\"name\":\"=a\",\"ha\":1.5,\"zone\":0}\n{\"name\":\"b,c\",\"ha\":20.0,\"zone\":1}\n");
-        assertThat(text(zones.drop("geometry"), "table"))
-                .isEqualTo("name   ha  zone\n----  ---  ----\n=a    1.5     0\nb,c    20     1\n");
-        assertThat(ZoneFrame.of(zones).collectIfSmall(1000).orElseThrow())
-                .extracting(ZoneRow::zone)
-                .containsExactly(0L, 1L);
-        assertThat(ZoneFrame.of(zones.drop("zone")).rows().map(ZoneRow::zone).collect())
-                .containsExactly(0L, 1L);
+        assertThat(zones.schema().catalogString())
+                .isEqualTo("struct<code:string,cows:bigint,ha:double,zone:bigint,geometry:binary>");
+        assertThat(ZoneFrame.of(zones).crs()).isEqualTo(Crs.epsg(32631));
+        List<Row> rows = zones.collectAsList();
+        assertThat(rows).extracting(row -> row.getLong(3)).containsExactly(0L, 1L, 2L);
+        // GeoArrow has one type for all geometries.
+        assertThat(rows)
+                .extracting(row -> Arrays.asList(row.get(0), row.get(1), row.get(2)) + " " + shape(row.getAs(4)))
+                .isEqualTo(ZoneSamples.FARMS);
     }
 
-    private static String text(Dataset<Row> table, String format) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        TableOutput.to(out).format(format).write(table);
-        return out.toString(UTF_8);
+    @Test
+    void readsTheTypesOfPlainParquet() throws IOException {
+        Row row = Zones.read(
+                        session(), ZoneSamples.copy("plain.parquet", folder).toString())
+                .selectExpr("string(seen)", "string(sown)", "price", "herd", "crops", "owner", "geometry")
+                .first();
+
+        assertThat(row.mkString("|"))
+                .startsWith(
+                        "2020-03-14 10:30:00.25|2020-03-14|12.5|4000000000|[\"rye\",null]|{\"name\":\"co-op\",\"shares\":[1,2]}|");
+        assertThat(shape(row.getAs(6))).isEqualTo("POINT (5 52)");
+    }
+
+    @Test
+    void readsAFolderThatSparkWroteInOrder() {
+        String parts = folder.resolve("parts").toString();
+        session()
+                .range(0, 9, 1, 3)
+                .selectExpr("id", "timestamp'1999-12-31 23:00:00' t", "concat('POINT (', id, ' 0)') wkt")
+                .write()
+                .parquet(parts);
+
+        assertThat(Zones.read(session(), parts)
+                        .where("id = zone and t = timestamp'1999-12-31 23:00:00'")
+                        .count())
+                .isEqualTo(9);
+    }
+
+    @Test
+    void refusesCutParquet() throws IOException {
+        Path file = Files.write(folder.resolve("cut.parquet"), Arrays.copyOf(ZoneSamples.bytes("farms.parquet"), 900));
+        assertThatThrownBy(() -> Zones.read(session(), file.toString()))
+                .isInstanceOf(RasterException.class)
+                .hasMessageContainingAll("cut.parquet", "truncated");
+    }
+
+    @Test
+    void keepsAttributesThatAreNamedLikeResults() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("z [1].csv"), "zone,Mean,zone_mean,name,NAME,wkt\nnorth,1,2,a,b,POINT (1 2)\n");
+        Dataset<Row> zones = Zones.read(session(), file.toString());
+
+        assertThat(zones.columns())
+                .containsExactly("zone_zone", "Mean", "zone_mean", "name", "NAME_2", "zone", "geometry");
+        assertThat(ZoneFrame.of(zones).attributes(Set.of("mean")).fieldNames())
+                .containsExactly("zone_zone", "zone_zone_Mean", "zone_mean", "name", "NAME_2");
+    }
+
+    @Test
+    void takesADataFrameWithItsOwnNumbersOrNone() {
+        Dataset<Row> frame =
+                session().sql("SELECT * FROM VALUES (7, 'SRID=32631;POINT (1 2)'), (3, NULL) t(zone, geom)");
+        ZoneFrame zones = ZoneFrame.of(frame);
+
+        assertThat(zones.crs()).isEqualTo(Crs.epsg(32631));
+        assertThat(zones.collectIfSmall(1000).orElseThrow())
+                .extracting(ZoneRow::zone, zone -> shape(zone.wkb()))
+                .containsExactly(tuple(7L, "POINT (1 2)"), tuple(3L, null));
+        assertThat(zones.collectIfSmall(20)).isEmpty();
+        assertThat(ZoneFrame.of(frame.drop("zone")).rows().map(ZoneRow::zone).collect())
+                .containsExactly(0L, 1L);
+        assertThatThrownBy(() -> ZoneFrame.of(frame.union(frame)).rows())
+                .hasMessageContainingAll("several zones have 7", "unique");
+    }
+
+    @Test
+    void namesTheColumnAndCrsOfADataFrame() {
+        Dataset<Row> frame = session().sql("SELECT 'POINT (500000 0)' AS place");
+
+        assertThat(ZoneFrame.of(Zones.of(frame, "place", "EPSG:32631")).crs()).isEqualTo(Crs.epsg(32631));
+        assertThatThrownBy(() -> ZoneFrame.of(frame)).hasMessageContaining("no geometry column among place");
+        assertThatThrownBy(() -> ZoneFrame.of(frame.toDF("wkt")).collectIfSmall(100))
+                .hasStackTraceContaining("not a longitude and a latitude");
+    }
+
+    private static String shape(byte[] wkb) {
+        if (wkb == null) {
+            return null;
+        }
+        Geometry geometry = Geometries.parse(wkb);
+        return (geometry.getNumGeometries() == 1 ? geometry.getGeometryN(0) : geometry).toText();
     }
 }

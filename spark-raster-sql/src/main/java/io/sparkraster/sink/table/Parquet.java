@@ -2,6 +2,7 @@ package io.sparkraster.sink.table;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.sparkraster.catalyst.ParquetRows;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.types.GeometryColumn;
@@ -89,14 +90,20 @@ record Parquet(StructType schema, @Nullable Shapes shapes) implements TableEncod
                 JsonNodeFactory.instance.objectNode().put("version", "1.0.0").put("primary_column", name);
         ObjectNode column = geo.putObject("columns").putObject(name).put("encoding", "WKB");
         column.putArray("geometry_types");
+        storedCrs(shapes).toProjJson().ifPresent(json -> column.putRawValue("crs", new RawValue(json)));
         return geo.toString();
+    }
+
+    /** GeoParquet can state a CRS only as PROJJSON. */
+    private static Crs storedCrs(Shapes shapes) {
+        return shapes.crs().toProjJson().isPresent() ? shapes.crs() : Crs.WGS84;
     }
 
     private StructType storedSchema() {
         StructField[] fields = schema.fields().clone();
         for (int i = 0; i < fields.length; i++) {
             if (shapes != null && i == shapes.ordinal()) {
-                fields[i] = GeometryColumn.field(fields[i].name(), Crs.WGS84);
+                fields[i] = GeometryColumn.field(fields[i].name(), storedCrs(shapes));
             } else if (fields[i].dataType() instanceof NullType) {
                 fields[i] = DataTypes.createStructField(fields[i].name(), DataTypes.StringType, true);
             }
@@ -105,7 +112,7 @@ record Parquet(StructType schema, @Nullable Shapes shapes) implements TableEncod
     }
 
     private UnaryOperator<InternalRow> withPlainWkb(Shapes shapes) {
-        Function<InternalRow, @Nullable Geometry> reader = shapes.reader(Crs.WGS84);
+        Function<InternalRow, @Nullable Geometry> reader = shapes.reader(storedCrs(shapes));
         StructField[] fields = schema.fields();
         return row -> {
             @Nullable Object[] values = new Object[fields.length];
