@@ -35,11 +35,13 @@ def remote(archive: Path, scratch: Path, name: str, link: Link, paths: list[str]
         return seconds(PROGRAM, "zonal", *source, "--zones", zone_file, *JOB, "--out", scratch / out)
 
     run("sparse", scenes, "disk.csv")
-    run("sparse", paths, "remote.csv")
+    idle = run("sparse", paths, "remote.csv")
     stored = sum(file.stat().st_size for scene in scenes for file in scene.iterdir())
     yield f"{name}: sparse, % of bytes", 100 * link.bytes_sent / stored, "under 5"
     yield f"{name}: % of rows unlike disk's", 100 * share_differing(scratch / "remote.csv", scratch / "disk.csv"), "0"
     prompt = run("regions", paths, "remote.csv")
+    # The sparse job stands for start-up.
+    yield f"{name}: MB/s of each core", stored / 1e6 / (prompt - idle) / (os.cpu_count() or 1), "none"
     link.delay = 0.05
     yield f"{name}: 50 ms a request / none", run("regions", paths, "remote.csv") / prompt, "at most 1.3"
 

@@ -10,6 +10,7 @@ import io.sparkraster.scene.SceneOptions;
 import io.sparkraster.source.listing.SceneSpec;
 import io.sparkraster.source.stac.Catalogues;
 import io.sparkraster.source.storage.Fanout;
+import io.sparkraster.source.storage.Faults;
 import io.sparkraster.source.storage.Locations;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,7 +41,7 @@ final class Archive {
     private int listedCount;
 
     Archive(SparkSession spark, ReadOptions read) {
-        read.requireKnown();
+
         this.spark = spark;
         this.paths = read.paths();
         this.options = read.sceneOptions();
@@ -149,7 +150,7 @@ final class Archive {
     /** Fails the job, or lists the scene as skipped. To skip them all is a failure too. */
     synchronized void reject(String scene, String fault) {
         if (!skipsCorrupt) {
-            throw new RasterException(fault);
+            throw new RasterException(listedCount > 1 ? Faults.withWayOut(fault) : fault);
         }
         if (skipped.add(scene)) {
             Warnings.warn("skipped the scene %s: %s"

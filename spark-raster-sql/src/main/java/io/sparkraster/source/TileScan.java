@@ -28,6 +28,7 @@ final class TileScan implements Scan, Batch {
     private final List<String> bandsRead;
     private final List<PushedFilter> filters;
     private @Nullable Selection selection;
+    private @Nullable List<Partitioner.Partition> partitions;
 
     private record Selection(List<Slice> slices, long blocksSkipped) {}
 
@@ -109,12 +110,15 @@ final class TileScan implements Scan, Batch {
     }
 
     @Override
-    public InputPartition[] planInputPartitions() {
-        List<Slice> slices = selection().slices();
-        if (archive.skipsCorrupt() && !bandsRead.isEmpty()) {
-            slices = TrialRead.soundSlices(archive, slices, bandsRead);
+    public synchronized InputPartition[] planInputPartitions() {
+        if (partitions == null) {
+            List<Slice> slices = selection().slices();
+            if (archive.skipsCorrupt() && !bandsRead.isEmpty()) {
+                slices = TrialRead.soundSlices(archive, slices, bandsRead);
+            }
+            partitions = Partitioner.pack(slices, bandsRead, archive.spark());
         }
-        return Partitioner.pack(slices, bandsRead, archive.spark()).toArray(InputPartition[]::new);
+        return partitions.toArray(InputPartition[]::new);
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -42,6 +43,7 @@ final class FaultyProxy implements AutoCloseable {
     final AtomicInteger spoilt = new AtomicInteger();
     final AtomicLong bytesSent = new AtomicLong();
     volatile Fault fault = Fault.NONE;
+    volatile Predicate<String> refused = request -> false;
 
     FaultyProxy(int upstream) throws IOException {
         this.upstream = upstream;
@@ -67,6 +69,13 @@ final class FaultyProxy implements AutoCloseable {
             InputStream fromClient = new BufferedInputStream(client.getInputStream());
             String request = head(fromClient);
             requests.add(request);
+            if (refused.test(request)) {
+                client.getOutputStream()
+                        .write(UNAVAILABLE
+                                .replace("503 Service Unavailable", "403 Forbidden")
+                                .getBytes(UTF_8));
+                return;
+            }
             Fault now = replies.incrementAndGet() % 3 == 0 ? fault : Fault.NONE;
             if (now == Fault.UNAVAILABLE) {
                 spoilt.incrementAndGet();

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -151,6 +152,35 @@ class S3Test {
                         "band_1"))
                 .isEqualTo(COUNTING);
         assertThat(proxy.requests).isNotEmpty().noneMatch(request -> request.contains("Authorization"));
+    }
+
+    @Test
+    void anObjectIsReadFromABucketThatMayNotBeListed() {
+        proxy.refused = request -> !request.contains("/red.tif HTTP");
+        assertThat(values(fromS3("s3a://scenes/archive/31/one/red.tif"), "band_1"))
+                .isEqualTo(COUNTING);
+    }
+
+    @Test
+    void manyFoldersAreListedAtOnce() {
+        IntStream.range(0, 70)
+                .forEach(number -> flat(number).write(bucket.resolve("wide/%02d/deep/a.tif".formatted(number))));
+        assertThat(values(fromS3("s3a://scenes/wide"), "band_1"))
+                .isEqualTo(TestTiff.band(4, 70, (cell, number) -> number));
+        assertThat(proxy.requests)
+                .filteredOn(request -> request.contains("list-type=2"))
+                .hasSizeLessThan(6);
+    }
+
+    @Test
+    @NeedsGdal
+    void gdalReadsWithTheSameUrlsAndKeys() throws IOException {
+        GdalFiles.translate(
+                counting(64, 16),
+                Files.createDirectories(bucket.resolve("other")).resolve("a.jp2"),
+                "-co QUALITY=100 -co REVERSIBLE=YES");
+        assertThat(values(fromS3("s3://scenes/other"), "band_1"))
+                .isEqualTo(TestTiff.band(64, 64, (col, row) -> row * 64 + col));
     }
 
     @Test

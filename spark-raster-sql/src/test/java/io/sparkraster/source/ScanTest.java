@@ -3,6 +3,9 @@ package io.sparkraster.source;
 import static io.sparkraster.source.Scans.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkraster.GdalFiles;
+import io.sparkraster.NeedsGdal;
+import io.sparkraster.TestSpark;
 import io.sparkraster.TestTiff;
 import io.sparkraster.TestWarnings;
 import io.sparkraster.grid.Affine;
@@ -14,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -99,6 +104,29 @@ class ScanTest {
     }
 
     @Test
+    @NeedsGdal
+    void anOverviewIsReadOnItsOwnGrid() {
+        TestTiff blocks = TestTiff.of(4, 2, new double[] {1, 1, 5, 5, 1, 1, 5, 5});
+        Dataset<Row> tiles =
+                read(GdalFiles.addOverviews(blocks.write(folder.resolve("a.tif")), false, 2), "overview", "1");
+        assertThat(values(tiles, "band_1")).containsExactly(1, 5);
+        assertThat(column(tiles, "struct(window, bounds)"))
+                .containsExactly("{{0, 0, 2, 1}, {500000.0, 4999980.0, 500040.0, 5000000.0}}");
+    }
+
+    @Test
+    void manyHeadersAreReadByTasksAndOnlyOnce() {
+        IntStream.range(0, 1002).forEach(number -> flat(1).write(folder.resolve(number + ".tif")));
+        Dataset<Row> tiles = read(folder);
+        JavaSparkContext context =
+                JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
+        int rddsBefore = context.emptyRDD().id();
+        assertThat(names(tiles)).hasSize(1002).isSorted();
+        assertThat(context.emptyRDD().id()).isGreaterThan(rddsBefore + 1);
+        assertThat(countsOf(() -> scenes(tiles)).values()).containsOnly(0L);
+    }
+
+    @Test
     void aNamedBandIsNeverAlpha() {
         Path file = TestTiff.of(2, 1, new double[] {1, 2}, new double[] {0, 9})
                 .type(CellType.UINT8)
@@ -148,7 +176,7 @@ class ScanTest {
             tile_size    | 0                | --tile-size
             overview     | 1                | overview
             raw          | maybe            | true or false
-            scael        | 2                | no option 'scael'
+            scael        | 2                | Unknown option 'scael'
             datetime     | 2020             | is no STAC document
             """)
     void aBadOptionIsRefusedByName(String option, String value, String message) {

@@ -34,7 +34,7 @@ final class TableFunctions {
                             WHOLE.named("tile_size").optional().means("A window's edge. By default, whole blocks."),
                             WHOLE.named("overview").orElse(0).means("Which overview to read; 0 is full resolution."),
                             TEXT.named("variable").optional().means("The variable of a NetCDF file."),
-                            CRS.named("source_crs").optional().means("Replaces the files' CRS."),
+                            CRS.named("source_crs").optional().means("The CRS of rasters that have none."),
                             BOOLEAN.named("skip_corrupt")
                                     .orElse(false)
                                     .means("Warns of scenes that cannot be read, and goes on."),

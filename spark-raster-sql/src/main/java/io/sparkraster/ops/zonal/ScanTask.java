@@ -2,12 +2,14 @@ package io.sparkraster.ops.zonal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.grid.Window;
 import io.sparkraster.scene.BlockTally;
 import io.sparkraster.scene.ReadCounts;
 import io.sparkraster.scene.Scene;
 import io.sparkraster.scene.SceneReader;
 import io.sparkraster.source.SceneQueue;
+import io.sparkraster.source.storage.Faults;
 import io.sparkraster.tile.Cells;
 import io.sparkraster.zonal.AreaPlan;
 import io.sparkraster.zonal.Neighbour;
@@ -136,7 +138,7 @@ final class ScanTask implements AutoCloseable {
                 }
             } catch (CorruptScene fault) {
                 if (!reportsCorrupt) {
-                    throw fault;
+                    throw new RasterException(Faults.withWayOut(String.valueOf(fault.getMessage())), fault);
                 }
                 failed = true;
                 out.report(fault);

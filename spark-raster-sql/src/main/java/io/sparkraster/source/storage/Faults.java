@@ -19,4 +19,11 @@ public final class Faults {
         }
         return String.valueOf(failure.getMessage());
     }
+
+    /** The message for a job of many scenes that fails of one. */
+    public static String withWayOut(String fault) {
+        return fault.contains("--skip-corrupt")
+                ? fault
+                : fault + "\nTo leave such scenes out and list them, pass --skip-corrupt.";
+    }
 }

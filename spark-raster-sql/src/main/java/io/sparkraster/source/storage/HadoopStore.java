@@ -43,9 +43,16 @@ record HadoopStore(HadoopSettings settings, String scheme) implements Store {
     public @Nullable Entry beside(Entry file, String name) throws IOException {
         String folder = file.address().substring(0, file.address().lastIndexOf('/') + 1);
         for (String spelling : Locations.spellings(file.name(), name)) {
-            Entry found = status(file.folderPrefix() + spelling, new Path(folder + spelling));
-            if (found != null) {
-                return found;
+            try {
+                Entry found = status(file.folderPrefix() + spelling, new Path(folder + spelling));
+                if (found != null) {
+                    return found;
+                }
+            } catch (java.nio.file.AccessDeniedException e) {
+                // A bucket that may be read but not listed refuses an absent object, rather than say that it is.
+                if (!listsFlat()) {
+                    throw e;
+                }
             }
         }
         return null;
