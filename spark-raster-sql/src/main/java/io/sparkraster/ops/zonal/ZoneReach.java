@@ -1,7 +1,9 @@
 package io.sparkraster.ops.zonal;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.catalyst.Parcel;
 import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.GridProjection;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Bounds;
 import io.sparkraster.grid.Grid;
@@ -26,6 +28,8 @@ final class ZoneReach implements Predicate<Bounds> {
     /** Gives a point some area, in any unit. */
     private static final double PADDING = 1e-4;
 
+    private static final List<Envelope> EVERYWHERE = List.of(new Envelope(-180, 180, -90, 90));
+
     private final ZoneSupply zones;
     private final Crs crs;
     private @Nullable BoxIndex index;
@@ -48,7 +52,7 @@ final class ZoneReach implements Predicate<Bounds> {
             Crs from = crs;
             BoxIndex made = new BoxIndex();
             zones.packs()
-                    .map(pack -> Parcel.of(gather(new PackedZones(pack)).stream()
+                    .map(pack -> Parcel.of(gather(new PackedZones(pack), from).stream()
                             .flatMap(box -> inDegrees(box, from).stream())
                             .toList()))
                     .collect()
@@ -58,10 +62,11 @@ final class ZoneReach implements Predicate<Bounds> {
         return index;
     }
 
-    private static Collection<Envelope> gather(PackedZones pack) {
+    private static Collection<Envelope> gather(PackedZones pack, Crs crs) {
         List<Envelope> boxes = IntStream.range(0, pack.size())
                 .mapToObj(pack::envelope)
                 .filter(box -> !box.isNull())
+                .map(box -> GridProjection.searchBox(box, crs))
                 .toList();
         if (boxes.size() <= CELLS * CELLS) {
             return boxes;
@@ -88,6 +93,12 @@ final class ZoneReach implements Predicate<Bounds> {
                 (box.getWidth() + 2 * PADDING) / CELLS,
                 (box.getHeight() + 2 * PADDING) / CELLS);
         Grid grid = new Grid(transform, CELLS, CELLS);
-        return new Site(grid, crs).reach(Crs.WGS84, grid.extent());
+        try {
+            List<Envelope> reach = new Site(grid, crs).reach(Crs.WGS84, grid.extent());
+            return reach.isEmpty() ? EVERYWHERE : reach;
+        } catch (RasterException noShift) {
+            // The scenes may be in the zones' own datum, and then the job needs no way to WGS 84.
+            return EVERYWHERE;
+        }
     }
 }

@@ -150,6 +150,25 @@ class CatalogueTest {
         assertThat(server.requests()).noneMatch(request -> request.contains("far"));
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "EPSG:4326, 179.9, -179.9",
+        "EPSG:4326, 180.1, 180.2",
+        "EPSG:4283, 179.9, -179.9",
+        "EPSG:32660, 833000, 845000"
+    })
+    void anItemByTheAntimeridianIsReachedFromEitherSide(String crs, double west, double east) {
+        flat(1).write(folder.resolve("data/b.tif"));
+        write(
+                folder.resolve("items.json"),
+                page(
+                        with(item("a", 1, "data/a.tif"), "", "{'bbox': [-179.95, -0.1, -179.85, 0.1]}"),
+                        item("b", 1, "data/b.tif")));
+        ZonalStats.of(read(server.url("items.json"), "bands", "red"), zone(crs, west, 0, east, 0.05))
+                .compute();
+        assertThat(server.requests()).contains("/data/a.tif").doesNotContain("/data/b.tif");
+    }
+
     @Test
     void aSearchIsFoundFromTheLandingPageAndPagedByGet() {
         answer(
