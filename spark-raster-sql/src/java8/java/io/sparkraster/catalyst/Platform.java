@@ -11,6 +11,14 @@ public final class Platform {
 
     private Platform() {}
 
+    /** Ends the process with one line of explanation, unless all is well. */
+    public static void main(String... ignored) {
+        obstacle().ifPresent(obstacle -> {
+            System.err.println("error: " + obstacle);
+            System.exit(1);
+        });
+    }
+
     /** What is wrong and what to do, in one line; empty if all is well. */
     public static Optional<String> obstacle() {
         return obstacle(

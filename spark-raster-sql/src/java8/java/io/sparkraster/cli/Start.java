@@ -10,11 +10,7 @@ public final class Start {
     private Start() {}
 
     public static void main(String[] args) throws Throwable {
-        Optional<String> obstacle = Platform.obstacle();
-        if (obstacle.isPresent()) {
-            System.err.println("error: " + obstacle.get());
-            System.exit(1);
-        }
+        Platform.main();
         MethodHandles.publicLookup()
                 .findStatic(
                         Class.forName("io.sparkraster.cli.Main"),

@@ -62,16 +62,22 @@ public final class Main {
     }
 
     public static void main(String[] args) {
-        if (!List.of(args).contains("--verbose") && System.getProperty("log4j2.configurationFile") == null) {
-            System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
-            System.setErr(withoutLoggerComplaints(System.err));
+        boolean logs = List.of(args).contains("--verbose") || Submission.isInCluster();
+if (!logs && System.getProperty("log4j2.configurationFile") == null) {
+System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
+Submission.reloadLog();
+System.setErr(withoutLoggerComplaints(System.err));
         }
         PrintStream out = new PrintStream(
                 new java.io.BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
                 false,
                 StandardCharsets.UTF_8);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
-        System.exit(run(args, out, err));
+        int exit = run(args, out, err);
+Submission.stopSpark();
+if (exit != 0 || !Submission.isInCluster()) {
+System.exit(exit);
+}
     }
 
     /** The AWS SDK has a private copy of SLF4J, which complains that it has no logger. */

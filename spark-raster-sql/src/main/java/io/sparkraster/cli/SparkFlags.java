@@ -30,8 +30,8 @@ final class SparkFlags {
     SparkSession session() {
         Main main = (Main) spec.root().userObject();
         SparkSession spark = SparkSession.builder().config(conf()).getOrCreate();
-        if (!main.verbose()) {
-            spark.sparkContext().setLogLevel("OFF");
+        if (!main.verbose() && !Submission.isInCluster()) {
+spark.sparkContext().setLogLevel("OFF");
         }
         if (Boolean.getBoolean("sparkraster.terminal") && !main.verbose()) {
             spark.sparkContext().addSparkListener(new ProgressBar(main.err()));

@@ -1,0 +1,14 @@
+"""The names of the package."""
+
+import spark_raster.functions as functions  # noqa: F401
+from spark_raster._arrays import TILE_TYPE as TILE_TYPE
+from spark_raster._arrays import from_arrays as from_arrays
+from spark_raster._arrays import from_numpy as from_numpy
+from spark_raster._arrays import map_tiles as map_tiles
+from spark_raster._arrays import to_array as to_array
+from spark_raster._arrays import to_numpy as to_numpy
+from spark_raster._generated._tables import *  # noqa: F403
+from spark_raster._geopandas import from_geopandas as from_geopandas
+from spark_raster._geopandas import to_geopandas as to_geopandas
+from spark_raster._session import enable as enable
+from spark_raster._session import session as session

@@ -1,0 +1,126 @@
+"""Turns Python arguments into calls of the SQL functions. Values go as literals or parameters, never as SQL text."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
+from uuid import uuid4
+
+import numpy as np
+from pyspark.sql import Column, DataFrame, Row, SparkSession
+from pyspark.sql import functions as F
+
+from spark_raster._arrays import Transform, coefficients, crs_text
+from spark_raster._geopandas import from_geopandas
+from spark_raster._session import enable, is_remote
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+__all__ = ["Column", "Constant", "DataFrame", "Frame", "Sequence", "SparkSession", "Table", "Text", "Value"]
+__all__ += ["as_column", "as_columns", "call_function", "call_table"]
+
+Text: TypeAlias = str | os.PathLike[str]
+Constant: TypeAlias = Column | Text | float | bytes | Sequence[Any] | Mapping[Any, Any] | Transform
+Value: TypeAlias = Constant
+"""As `Constant`, but a string is the name of a column."""
+Frame: TypeAlias = Union[DataFrame, "GeoDataFrame"]
+
+# A Column cannot be a named argument; the jar takes a struct of one field with this suffix for one.
+_NAME_SUFFIX = " =>"
+
+
+@dataclass(frozen=True)
+class Table:
+    frame: Frame | None
+
+
+def as_column(value: Value | None) -> Value | None:
+    return F.col(value) if isinstance(value, str) else value
+
+
+def as_columns(values: Mapping[str, Value]) -> dict[str, Value | None]:
+    return {name: as_column(value) for name, value in values.items()}
+
+
+def call_function(function: str, /, *positional: Any, **named: Any) -> Column:
+    if active := SparkSession.getActiveSession():
+        enable(active)
+    structs = [F.struct(_literal(value).alias(name + _NAME_SUFFIX)) for name, value in _given(named).items()]
+    return F.call_function(function, *map(_literal, positional), *structs)
+
+
+def call_table(spark: SparkSession | None, function: str, /, *positional: Any, **named: Any) -> DataFrame:
+    """Calls a table function. Without `spark`, the session is that of its first DataFrame."""
+    arguments = [*(("", value) for value in positional), *((f"`{k}` => ", v) for k, v in _given(named).items())]
+    spark = enable(_session_of(spark, [value.frame for _, value in arguments if isinstance(value, Table)]))
+    views: list[str] = []
+    try:
+        values = {}
+        for number, (_, value) in enumerate(arguments):
+            if isinstance(value, Table):
+                value = _view(spark, value.frame)
+                views.append(value)
+            values[f"p{number}"] = _literal(value)
+        markers = ", ".join(prefix + ":" + marker for (prefix, _), marker in zip(arguments, values))
+        return spark.sql(f"SELECT * FROM {function}({markers})", values)
+    finally:
+        # Spark Connect analyses a query again at each use, and so keeps needing the views.
+        for view in [] if is_remote(spark) else views:
+            # Catalog.dropTempView would also drop the DataFrame from the cache.
+            spark._jsparkSession.sessionState().catalog().dropTempView(view)
+
+
+def _given(named: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        name.removesuffix("_"): value
+        for name, value in named.items()
+        if (value.frame if isinstance(value, Table) else value) is not None
+    }
+
+
+def _session_of(spark: object, frames: Sequence[object]) -> SparkSession:
+    if spark is None:
+        return next((frame.sparkSession for frame in frames if isinstance(frame, DataFrame)), None) or (
+            SparkSession.active()
+        )
+    if not hasattr(spark, "createDataFrame"):
+        raise TypeError("The first argument must be the SparkSession, as spark_raster.session() returns it")
+    return spark  # type: ignore[return-value]
+
+
+def _view(spark: SparkSession, frame: Any) -> str:
+    if not isinstance(frame, DataFrame):
+        if not hasattr(frame, "to_wkb") or not hasattr(frame, "columns"):
+            raise TypeError(
+                f"Expected a Spark DataFrame or a GeoDataFrame, not {type(frame).__name__}."
+                " For files, call spark_raster.read or spark_raster.read_zones first"
+            )
+        frame = from_geopandas(spark, frame)
+    name = f"spark_raster_{uuid4().hex}"
+    frame.createTempView(name)
+    return name
+
+
+def _literal(value: Any) -> Column:
+    if isinstance(value, Column):
+        return value
+    if isinstance(value, os.PathLike):
+        return F.lit(os.fspath(value))
+    if isinstance(value, np.ndarray | np.generic):
+        return _literal(value.tolist())
+    if isinstance(value, Row) and hasattr(value, "__fields__"):
+        return _struct(value.asDict())
+    if hasattr(value, "to_gdal"):
+        return _struct(coefficients(value))
+    if hasattr(value, "to_epsg"):
+        return F.lit(crs_text(value))
+    if hasattr(value, "wkb"):
+        return F.lit(value.wkb)
+    if isinstance(value, Mapping):
+        return F.create_map(*(_literal(part) for pair in value.items() for part in pair))
+    return F.array(*map(_literal, value)) if isinstance(value, list | tuple) else F.lit(value)
+
+
+def _struct(fields: Mapping[str, Any]) -> Column:
+    return F.named_struct(*(_literal(part) for pair in fields.items() for part in pair))

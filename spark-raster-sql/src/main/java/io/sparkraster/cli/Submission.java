@@ -1,0 +1,32 @@
+package io.sparkraster.cli;
+
+import org.apache.spark.sql.SparkSession;
+import org.apache.logging.log4j.core.config.Configurator;
+
+/** What differs when spark-submit, not a launcher, has started this process. */
+final class Submission {
+    private Submission() {}
+
+    /** In cluster mode the log is all that is kept of a job, and YARN takes any {@code System.exit} for a failure. */
+    static boolean isInCluster() {
+        return "cluster".equals(System.getProperty("spark.submit.deployMode"));
+    }
+
+    /** spark-submit has started the log already, so that naming a configuration comes too late. */
+    static void reloadLog() {
+        if (isSubmitted()) {
+            Configurator.reconfigure();
+        }
+    }
+
+    /** Tells the cluster's manager that the job has ended. An embedded Spark exits sooner without. */
+    static void stopSpark() {
+        if (isSubmitted() && SparkSession.getDefaultSession().isDefined()) {
+            SparkSession.getDefaultSession().get().stop();
+        }
+    }
+
+    private static boolean isSubmitted() {
+        return System.getProperty("spark.submit.deployMode") != null;
+    }
+}
