@@ -10,6 +10,10 @@
   <artifactId>spark-raster-examples</artifactId>
   <description>Small spark-submit jobs to copy</description>
 
+  <build>
+    <finalName>spark-raster-examples</finalName>
+  </build>
+
   <dependencies>
     <dependency>
       <groupId>io.sparkraster</groupId>

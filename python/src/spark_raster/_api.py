@@ -10,5 +10,7 @@ from spark_raster._arrays import to_numpy as to_numpy
 from spark_raster._generated._tables import *  # noqa: F403
 from spark_raster._geopandas import from_geopandas as from_geopandas
 from spark_raster._geopandas import to_geopandas as to_geopandas
+from spark_raster._picture import Picture as Picture
+from spark_raster._preview import show as show
 from spark_raster._session import enable as enable
 from spark_raster._session import session as session

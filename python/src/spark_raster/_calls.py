@@ -12,13 +12,14 @@ from pyspark.sql import functions as F
 
 from spark_raster._arrays import Transform, coefficients, crs_text
 from spark_raster._geopandas import from_geopandas
+from spark_raster._picture import Picture
 from spark_raster._session import enable, is_remote
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 __all__ = ["Column", "Constant", "DataFrame", "Frame", "Sequence", "SparkSession", "Table", "Text", "Value"]
-__all__ += ["as_column", "as_columns", "call_function", "call_table"]
+__all__ += ["as_column", "as_columns", "call_function", "call_table", "Picture", "drawn_picture", "written_paths"]
 
 Text: TypeAlias = str | os.PathLike[str]
 Constant: TypeAlias = Column | Text | float | bytes | Sequence[Any] | Mapping[Any, Any] | Transform
@@ -69,6 +70,14 @@ def call_table(spark: SparkSession | None, function: str, /, *positional: Any, *
         for view in [] if is_remote(spark) else views:
             # Catalog.dropTempView would also drop the DataFrame from the cache.
             spark._jsparkSession.sessionState().catalog().dropTempView(view)
+
+
+def written_paths(files: DataFrame) -> list[str]:
+    return [file.path for file in files.collect()]
+
+
+def drawn_picture(pictures: DataFrame) -> Picture:
+    return Picture(bytes(pictures.collect()[0].png))
 
 
 def _given(named: Mapping[str, Any]) -> dict[str, Any]:

@@ -24,7 +24,21 @@ final class PythonModules {
             "\"\"\"%s\n\nMade from the declarations in functions/catalog; docs/contributing.md says how to renew it.\n\"\"\"\n\n";
     private static final Set<String> KEYWORDS = Set.of("as", "class", "from", "in", "is", "lambda", "with");
 
+    /** What is done with the rows of a table function that Python runs at once, and the parameters that then go. */
+    private record Action(String function, String type, String returns, Set<String> without) {}
+
+    private static final Map<String, Action> ACTIONS = Map.of(
+            "raster_write", new Action("written_paths", "list[str]", "the paths of the files", Set.of()),
+            "raster_plot", new Action("drawn_picture", "Picture", "the picture", Set.of("path", "overwrite")));
+
     private PythonModules() {}
+
+    private static List<Parameter> parameters(Declaration declared) {
+        Action action = ACTIONS.get(declared.name());
+        return declared.parameters().stream()
+                .filter(parameter -> action == null || !action.without().contains(parameter.name()))
+                .toList();
+    }
 
     static Path folder(Path root) {
         return root.resolve("python/src/spark_raster/_generated");
@@ -70,7 +84,8 @@ final class PythonModules {
 
     private static String name(SqlFunction function) {
         String name = function.declaration().name();
-        return function.isTableFunction() ? name.replaceFirst("^raster_", "") : name;
+        // In SQL the name raster_calc is taken by the function of one tile.
+        return function.isTableFunction() ? name.replaceFirst("^raster_", "").replaceFirst("^compute$", "calc") : name;
     }
 
     private static String definition(SqlFunction function) {
@@ -86,7 +101,7 @@ final class PythonModules {
         }
         List<String> last = new ArrayList<>();
         List<String> named = new ArrayList<>();
-        for (Parameter parameter : declared.parameters()) {
+        for (Parameter parameter : parameters(declared)) {
             String name = parameter.name() + (KEYWORDS.contains(parameter.name()) ? "_" : "");
             String type = table ? constantType(parameter.type()) : isText(parameter.type()) ? "Constant" : "Value";
             String value = parameter.type() == ArgumentType.TABLE
@@ -112,9 +127,13 @@ final class PythonModules {
         if (!last.isEmpty()) {
             passed.add("**as_columns(named)");
         }
-        return list("", "def " + name(function), signature, table ? " -> DataFrame:" : " -> Column:")
-                + docstring(function)
-                + list(INDENT, table ? "return call_table" : "return call_function", passed, "");
+        Action action = ACTIONS.get(declared.name());
+        String result = action != null ? action.type() : table ? "DataFrame" : "Column";
+        String start = action != null ? "rows = call_table" : table ? "return call_table" : "return call_function";
+        return list("", "def " + name(function), signature, " -> " + result + ":")
+                + docstring(function, action != null ? action.returns() : function.returns())
+                + list(INDENT, start, passed, "")
+                + (action != null ? INDENT + "return " + action.function() + "(rows)\n" : "");
     }
 
     /** Whether a Python string is the value itself, and not the name of a column. */
@@ -137,11 +156,11 @@ final class PythonModules {
         };
     }
 
-    private static String docstring(SqlFunction function) {
+    private static String docstring(SqlFunction function, String returns) {
         Declaration declared = function.declaration();
         String summary = declared.summary().replaceAll("\\[[^]]*]\\(([^)]*)\\)", "docs/$1");
         StringBuilder text = new StringBuilder(prose(INDENT + "\"\"\"", INDENT, summary)).append('\n');
-        for (Parameter parameter : declared.parameters()) {
+        for (Parameter parameter : parameters(declared)) {
             if (function.isTableFunction() && parameter.type() != ArgumentType.TABLE
                     ? !parameter.meaning().isEmpty() || !parameter.choices().isEmpty()
                     : !parameter.choices().isEmpty()) {
@@ -149,7 +168,7 @@ final class PythonModules {
                 text.append(prose(INDENT, INDENT + INDENT, parameter.name() + ": " + choices + parameter.meaning()));
             }
         }
-        return text + prose(INDENT, INDENT, "Returns " + function.returns() + ".") + INDENT + "\"\"\"\n";
+        return text + prose(INDENT, INDENT, "Returns " + returns + ".") + INDENT + "\"\"\"\n";
     }
 
     private static String prose(String start, String indent, String text) {

@@ -1,0 +1,55 @@
+"""Reading.
+
+Made from the declarations in functions/catalog; docs/contributing.md says how to renew it.
+"""
+
+from spark_raster._calls import *
+
+
+def read(
+    spark: SparkSession, path: Text | Sequence[Text], *, bands: Text | Sequence[Text] | None = None,
+    scale: float | str | None = None, offset: float | str | None = None, nodata: float | str | None = None,
+    raw: bool | None = None, tile_size: int | None = None, overview: int | None = None, variable: Text | None = None,
+    source_crs: Constant | None = None, skip_corrupt: bool | None = None, alternate: Text | None = None,
+    collections: Text | Sequence[Text] | None = None, bbox: Sequence[float] | None = None, datetime: Text | None = None,
+    max_cloud_cover: float | None = None,
+) -> DataFrame:
+    """Reads scenes as rows of tiles. See docs/reading.md and docs/archives.md.
+
+    path: Files, globs, folders, or STAC documents and endpoints.
+    bands: Names for files, patterns or bands, as in 'red=B04.tif,nir=B08.tif'.
+    scale: Replaces the scale. One for all bands, or as in 'red=0.1,nir=0.2'.
+    offset: Replaces the offset, likewise.
+    nodata: Replaces the nodata value, likewise.
+    raw: Stored values, without scale and offset.
+    tile_size: A window's edge. By default, whole blocks.
+    overview: Which overview to read; 0 is full resolution.
+    variable: The variable of a NetCDF file.
+    source_crs: Replaces the files' CRS.
+    skip_corrupt: Warns of scenes that cannot be read, and goes on.
+    alternate: Reads the STAC assets' alternate links of this name, such as 's3'.
+    collections: The collections of a STAC search.
+    bbox: Keeps the STAC items in these longitudes and latitudes.
+    datetime: Keeps the STAC items of a time, or of 'start/end'.
+    max_cloud_cover: Keeps the STAC items with at most this percentage.
+    Returns scene, datetime, crs, window, bounds, and a tile for each band.
+    """
+    return query(
+        spark, "raster_read", path, bands=bands, scale=scale, offset=offset, nodata=nodata, raw=raw,
+        tile_size=tile_size, overview=overview, variable=variable, source_crs=source_crs, skip_corrupt=skip_corrupt,
+        alternate=alternate, collections=collections, bbox=bbox, datetime=datetime, max_cloud_cover=max_cloud_cover,
+    )
+
+
+def read_zones(
+    spark: SparkSession, path: Text, *, crs: Constant | None = None, layer: Text | None = None,
+    encoding: Text | None = None,
+) -> DataFrame:
+    """Reads GeoJSON, a Shapefile, a GeoPackage, GeoParquet or CSV. See docs/zones.md.
+
+    crs: Replaces the file's CRS.
+    layer: Chooses among several.
+    encoding: The code page of text.
+    Returns the attributes, zone, and geometry as WKB.
+    """
+    return query(spark, "raster_read_zones", path, crs=crs, layer=layer, encoding=encoding)
