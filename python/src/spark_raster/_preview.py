@@ -26,7 +26,7 @@ class Preview:
         return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
     def __repr__(self) -> str:
-        return "\n".join(" | ".join(map(_text, row)) for row in [self.columns, *self.rows])
+        return "\n".join([" | ".join(self.columns), *(" | ".join(map(_text, row)) for row in self.rows)])
 
 
 def show(

@@ -11,7 +11,7 @@ def raster_bounds(transform: Value, width: Value | None = None, height: Value | 
 
     Returns bounds.
     """
-    return call("raster_bounds", column(transform), width=column(width), height=column(height))
+    return call_function("raster_bounds", as_column(transform), width=as_column(width), height=as_column(height))
 
 
 def raster_rowcol(transform: Value, x: Value, y: Value, op: Constant | None = None) -> Column:
@@ -20,7 +20,7 @@ def raster_rowcol(transform: Value, x: Value, y: Value, op: Constant | None = No
     op: floor | ceil | round. How fractions go; round takes a half to the even number, as in rasterio.
     Returns struct of row, col.
     """
-    return call("raster_rowcol", column(transform), column(x), column(y), op=op)
+    return call_function("raster_rowcol", as_column(transform), as_column(x), as_column(y), op=op)
 
 
 def raster_xy(transform: Value, row: Value, col: Value, anchor: Constant | None = None) -> Column:
@@ -29,7 +29,7 @@ def raster_xy(transform: Value, row: Value, col: Value, anchor: Constant | None 
     anchor: center | ul | ur | ll | lr. Upper is the side of row 0, and left that of column 0.
     Returns struct of x, y.
     """
-    return call("raster_xy", column(transform), column(row), column(col), anchor=anchor)
+    return call_function("raster_xy", as_column(transform), as_column(row), as_column(col), anchor=anchor)
 
 
 def raster_resolution(transform: Value) -> Column:
@@ -37,7 +37,7 @@ def raster_resolution(transform: Value) -> Column:
 
     Returns struct of x, y.
     """
-    return call("raster_resolution", column(transform))
+    return call_function("raster_resolution", as_column(transform))
 
 
 def raster_window(transform: Value, bounds: Value, cover: Value | None = None) -> Column:
@@ -47,7 +47,7 @@ def raster_window(transform: Value, bounds: Value, cover: Value | None = None) -
 
     Returns window.
     """
-    return call("raster_window", column(transform), column(bounds), cover=column(cover))
+    return call_function("raster_window", as_column(transform), as_column(bounds), cover=as_column(cover))
 
 
 def raster_window_bounds(transform: Value, window: Value) -> Column:
@@ -55,7 +55,7 @@ def raster_window_bounds(transform: Value, window: Value) -> Column:
 
     Returns bounds.
     """
-    return call("raster_window_bounds", column(transform), column(window))
+    return call_function("raster_window_bounds", as_column(transform), as_column(window))
 
 
 def raster_window_transform(transform: Value, window: Value) -> Column:
@@ -63,4 +63,4 @@ def raster_window_transform(transform: Value, window: Value) -> Column:
 
     Returns transform.
     """
-    return call("raster_window_transform", column(transform), column(window))
+    return call_function("raster_window_transform", as_column(transform), as_column(window))

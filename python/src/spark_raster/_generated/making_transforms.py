@@ -11,7 +11,7 @@ def affine(a: Value, b: Value, c: Value, d: Value, e: Value, f: Value) -> Column
 
     Returns transform.
     """
-    return call("affine", column(a), column(b), column(c), column(d), column(e), column(f))
+    return call_function("affine", as_column(a), as_column(b), as_column(c), as_column(d), as_column(e), as_column(f))
 
 
 def affine_identity() -> Column:
@@ -19,7 +19,7 @@ def affine_identity() -> Column:
 
     Returns transform.
     """
-    return call("affine_identity")
+    return call_function("affine_identity")
 
 
 def affine_translation(x: Value, y: Value) -> Column:
@@ -27,7 +27,7 @@ def affine_translation(x: Value, y: Value) -> Column:
 
     Returns transform.
     """
-    return call("affine_translation", column(x), column(y))
+    return call_function("affine_translation", as_column(x), as_column(y))
 
 
 def affine_scale(x: Value, y: Value | None = None) -> Column:
@@ -35,7 +35,7 @@ def affine_scale(x: Value, y: Value | None = None) -> Column:
 
     Returns transform.
     """
-    return call("affine_scale", column(x), y=column(y))
+    return call_function("affine_scale", as_column(x), y=as_column(y))
 
 
 def affine_rotation(angle: Value, pivot: Value | None = None) -> Column:
@@ -43,7 +43,7 @@ def affine_rotation(angle: Value, pivot: Value | None = None) -> Column:
 
     Returns transform.
     """
-    return call("affine_rotation", column(angle), pivot=column(pivot))
+    return call_function("affine_rotation", as_column(angle), pivot=as_column(pivot))
 
 
 def affine_shear(x_angle: Value | None = None, y_angle: Value | None = None) -> Column:
@@ -51,7 +51,7 @@ def affine_shear(x_angle: Value | None = None, y_angle: Value | None = None) -> 
 
     Returns transform.
     """
-    return call("affine_shear", x_angle=column(x_angle), y_angle=column(y_angle))
+    return call_function("affine_shear", x_angle=as_column(x_angle), y_angle=as_column(y_angle))
 
 
 def affine_from_origin(west: Value, north: Value, xsize: Value, ysize: Value) -> Column:
@@ -59,7 +59,7 @@ def affine_from_origin(west: Value, north: Value, xsize: Value, ysize: Value) ->
 
     Returns transform.
     """
-    return call("affine_from_origin", column(west), column(north), column(xsize), column(ysize))
+    return call_function("affine_from_origin", as_column(west), as_column(north), as_column(xsize), as_column(ysize))
 
 
 def affine_from_bounds(west: Value, south: Value, east: Value, north: Value, width: Value, height: Value) -> Column:
@@ -67,8 +67,9 @@ def affine_from_bounds(west: Value, south: Value, east: Value, north: Value, wid
 
     Returns transform.
     """
-    return call(
-        "affine_from_bounds", column(west), column(south), column(east), column(north), column(width), column(height),
+    return call_function(
+        "affine_from_bounds", as_column(west), as_column(south), as_column(east), as_column(north), as_column(width),
+        as_column(height),
     )
 
 
@@ -77,7 +78,7 @@ def affine_from_gcps(gcps: Value) -> Column:
 
     Returns transform.
     """
-    return call("affine_from_gcps", column(gcps))
+    return call_function("affine_from_gcps", as_column(gcps))
 
 
 def affine_from_gdal(geotransform: Value) -> Column:
@@ -85,7 +86,7 @@ def affine_from_gdal(geotransform: Value) -> Column:
 
     Returns transform.
     """
-    return call("affine_from_gdal", column(geotransform))
+    return call_function("affine_from_gdal", as_column(geotransform))
 
 
 def affine_to_gdal(transform: Value) -> Column:
@@ -93,7 +94,7 @@ def affine_to_gdal(transform: Value) -> Column:
 
     Returns array of doubles.
     """
-    return call("affine_to_gdal", column(transform))
+    return call_function("affine_to_gdal", as_column(transform))
 
 
 def affine_from_world_file(text: Constant) -> Column:
@@ -101,7 +102,7 @@ def affine_from_world_file(text: Constant) -> Column:
 
     Returns transform.
     """
-    return call("affine_from_world_file", text)
+    return call_function("affine_from_world_file", text)
 
 
 def affine_to_world_file(transform: Value) -> Column:
@@ -109,4 +110,4 @@ def affine_to_world_file(transform: Value) -> Column:
 
     Returns string.
     """
-    return call("affine_to_world_file", column(transform))
+    return call_function("affine_to_world_file", as_column(transform))

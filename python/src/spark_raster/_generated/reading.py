@@ -34,7 +34,7 @@ def read(
     max_cloud_cover: Keeps the STAC items with at most this percentage.
     Returns scene, datetime, crs, window, bounds, and a tile for each band.
     """
-    return query(
+    return call_table(
         spark, "raster_read", path, bands=bands, scale=scale, offset=offset, nodata=nodata, raw=raw,
         tile_size=tile_size, overview=overview, variable=variable, source_crs=source_crs, skip_corrupt=skip_corrupt,
         alternate=alternate, collections=collections, bbox=bbox, datetime=datetime, max_cloud_cover=max_cloud_cover,
@@ -52,4 +52,4 @@ def read_zones(
     encoding: The code page of text.
     Returns the attributes, zone, and geometry as WKB.
     """
-    return query(spark, "raster_read_zones", path, crs=crs, layer=layer, encoding=encoding)
+    return call_table(spark, "raster_read_zones", path, crs=crs, layer=layer, encoding=encoding)

@@ -11,7 +11,7 @@ def affine_apply(transform: Value, x: Value, y: Value) -> Column:
 
     Returns struct of x, y.
     """
-    return call("affine_apply", column(transform), column(x), column(y))
+    return call_function("affine_apply", as_column(transform), as_column(x), as_column(y))
 
 
 def affine_multiply(s: Value, t: Value) -> Column:
@@ -19,7 +19,7 @@ def affine_multiply(s: Value, t: Value) -> Column:
 
     Returns transform.
     """
-    return call("affine_multiply", column(s), column(t))
+    return call_function("affine_multiply", as_column(s), as_column(t))
 
 
 def affine_invert(transform: Value) -> Column:
@@ -27,7 +27,7 @@ def affine_invert(transform: Value) -> Column:
 
     Returns transform.
     """
-    return call("affine_invert", column(transform))
+    return call_function("affine_invert", as_column(transform))
 
 
 def affine_determinant(transform: Value) -> Column:
@@ -35,7 +35,7 @@ def affine_determinant(transform: Value) -> Column:
 
     Returns double.
     """
-    return call("affine_determinant", column(transform))
+    return call_function("affine_determinant", as_column(transform))
 
 
 def affine_rescale(transform: Value, x_factor: Value, y_factor: Value | None = None) -> Column:
@@ -43,7 +43,7 @@ def affine_rescale(transform: Value, x_factor: Value, y_factor: Value | None = N
 
     Returns transform.
     """
-    return call("affine_rescale", column(transform), column(x_factor), y_factor=column(y_factor))
+    return call_function("affine_rescale", as_column(transform), as_column(x_factor), y_factor=as_column(y_factor))
 
 
 def affine_almost_equals(s: Value, t: Value, precision: Value | None = None) -> Column:
@@ -51,7 +51,7 @@ def affine_almost_equals(s: Value, t: Value, precision: Value | None = None) -> 
 
     Returns boolean.
     """
-    return call("affine_almost_equals", column(s), column(t), precision=column(precision))
+    return call_function("affine_almost_equals", as_column(s), as_column(t), precision=as_column(precision))
 
 
 def affine_is_identity(transform: Value) -> Column:
@@ -59,7 +59,7 @@ def affine_is_identity(transform: Value) -> Column:
 
     Returns boolean.
     """
-    return call("affine_is_identity", column(transform))
+    return call_function("affine_is_identity", as_column(transform))
 
 
 def affine_is_rectilinear(transform: Value) -> Column:
@@ -67,7 +67,7 @@ def affine_is_rectilinear(transform: Value) -> Column:
 
     Returns boolean.
     """
-    return call("affine_is_rectilinear", column(transform))
+    return call_function("affine_is_rectilinear", as_column(transform))
 
 
 def affine_is_conformal(transform: Value) -> Column:
@@ -75,7 +75,7 @@ def affine_is_conformal(transform: Value) -> Column:
 
     Returns boolean.
     """
-    return call("affine_is_conformal", column(transform))
+    return call_function("affine_is_conformal", as_column(transform))
 
 
 def affine_is_orthonormal(transform: Value) -> Column:
@@ -83,7 +83,7 @@ def affine_is_orthonormal(transform: Value) -> Column:
 
     Returns boolean.
     """
-    return call("affine_is_orthonormal", column(transform))
+    return call_function("affine_is_orthonormal", as_column(transform))
 
 
 def affine_is_degenerate(transform: Value) -> Column:
@@ -91,4 +91,4 @@ def affine_is_degenerate(transform: Value) -> Column:
 
     Returns boolean.
     """
-    return call("affine_is_degenerate", column(transform))
+    return call_function("affine_is_degenerate", as_column(transform))

@@ -1,0 +1,71 @@
+"""What a user sees of an installation, and of a faulty one."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import connect_server
+
+import spark_raster as sr
+from spark_raster._command import java_command
+
+COMMAND = Path(sys.executable).with_name("spark-raster")
+
+
+def run(*command, cwd=None, **environment):
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("SPARK_CONNECT")}
+    return subprocess.run(command, cwd=cwd, env=inherited | environment, capture_output=True, text=True)
+
+
+def last_error(code, cwd=None, **environment):
+    return run(sys.executable, "-c", code, cwd=cwd, **environment).stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [["--driver-memory", "3g"], ["--driver-memory=3gb"], ["--conf", "spark.driver.memory=3g"]],
+)
+def test_driver_memory_sizes_the_heap(words):
+    assert "-Xmx3g" in java_command(["demo", *words])
+
+
+def test_a_bad_heap_size_is_one_line():
+    assert run(COMMAND, "demo", "--driver-memory", "lots").stderr == (
+        "error: --driver-memory needs a size such as 512m or 4g, not 'lots'.\n"
+    )
+
+
+@pytest.mark.parametrize(("variable", "words"), [("JAVA_HOME", "Install Java 17"), ("SPARK_HOME", "Correct it")])
+def test_a_wrong_home_is_one_line(tmp_path, variable, words):
+    result = run(COMMAND, "demo", **{variable: str(tmp_path)})
+    assert result.returncode == 1 and result.stderr.count("\n") == 1 and words in result.stderr
+    assert words in last_error("import spark_raster as sr; sr.session()", **{variable: str(tmp_path)})
+
+
+def test_the_jar_is_asked_before_spark_starts(tmp_path):
+    (tmp_path / "jars").mkdir()
+    error = last_error("import spark_raster as sr; sr.session()", SPARK_HOME=str(tmp_path))
+    assert "SetupError: Spark's jars are not on the class path" in error
+
+
+def test_an_old_pyspark_is_named(tmp_path):
+    (tmp_path / "pyspark.py").write_text("__version__ = '3.5.1'")
+    assert "needs Spark 4.x, but this is PySpark 3.5.1" in last_error("from spark_raster import read", cwd=tmp_path)
+
+
+def test_a_package_without_its_jar_says_so(tmp_path):
+    shutil.copytree(Path(sr.__file__).parent, tmp_path / "spark_raster", ignore=shutil.ignore_patterns("jvm"))
+    assert "is missing. Install the" in last_error("import spark_raster as sr; sr.jar_path()", cwd=tmp_path)
+
+
+def test_a_spark_without_the_jar_says_what_to_do(request, tmp_path):
+    if request.config.getoption("--connect"):
+        with connect_server(tmp_path) as address:
+            error = last_error(f"import spark_raster as sr; sr.session('{address}')")
+    else:
+        code = "import pyspark.sql, spark_raster as sr; sr.read(pyspark.sql.SparkSession.builder.getOrCreate(), 'a')"
+        error = last_error(code, cwd=tmp_path, SPARK_LOCAL_IP="127.0.0.1")
+    assert "SetupError" in error and "--jars" in error
