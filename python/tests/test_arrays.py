@@ -62,7 +62,7 @@ def test_a_files_mask_is_kept(spark, tmp_path):
 def test_python_and_the_jar_agree_on_nodata(spark, dtype, cells, nodata, missing):
     plain = sr.from_arrays(spark, {"z": np.array([cells], dtype)}, transform=PLACE)
     marked = plain.select(F.col("z").withField("nodata", F.lit(nodata)).alias("z"))
-    tile, *values = marked.select("z", rf.raster_value("z", 0, 0), rf.raster_value("z", 0, 1)).first()
+    tile, *values = marked.select("z", *(rf.raster_value("z", x, 4000035) for x in (500005, 500015))).first()
     assert sr.to_numpy(tile).mask.tolist() == [missing]
     assert [value is None for value in values] == missing
 

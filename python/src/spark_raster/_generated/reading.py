@@ -53,3 +53,18 @@ def read_zones(
     Returns the attributes, zone, and geometry as WKB.
     """
     return call_table(spark, "raster_read_zones", path, crs=crs, layer=layer, encoding=encoding)
+
+
+def info(
+    spark: SparkSession, path: Text | Sequence[Text], *, stats: bool | None = None, overview: int | None = None,
+    variable: Text | None = None,
+) -> DataFrame:
+    """Describes files, a row each, as the command info does. One that cannot be read has only its path and error.
+
+    path: Files, globs or folders.
+    stats: Reads all pixels, for statistics of each band's stored values.
+    overview: Which overview to describe; 0 is full resolution.
+    variable: The variable of a NetCDF file.
+    Returns path, width, height, count, dtype, crs, transform, bounds, nodata, lnglat, stats, error.
+    """
+    return call_table(spark, "raster_info", path, stats=stats, overview=overview, variable=variable)

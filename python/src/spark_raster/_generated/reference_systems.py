@@ -1,0 +1,54 @@
+"""Reference systems.
+
+Made from the declarations in functions/catalog; docs/contributing.md says how to renew it.
+"""
+
+from spark_raster._calls import *
+
+
+def raster_transform_point(x: Value, y: Value, from_crs: Constant, to_crs: Constant) -> Column:
+    """A point in another CRS, or null where that has no place for it. Longitude is always x.
+
+    Returns struct of x, y.
+    """
+    return call_function("raster_transform_point", as_column(x), as_column(y), from_crs, to_crs)
+
+
+def raster_transform_bounds(bounds: Value, from_crs: Constant, to_crs: Constant) -> Column:
+    """The box in another CRS around all of a box, whose edges curve there. Across the antimeridian, xmax is beyond 180.
+
+    Returns bounds.
+    """
+    return call_function("raster_transform_bounds", as_column(bounds), from_crs, to_crs)
+
+
+def raster_transform_geometry(geometry: Value, from_crs: Constant, to_crs: Constant) -> Column:
+    """A geometry with each vertex moved to another CRS. Edges are not split.
+
+    Returns WKB.
+    """
+    return call_function("raster_transform_geometry", as_column(geometry), from_crs, to_crs)
+
+
+def raster_wkt(geometry: Value, decimals: Value | None = None) -> Column:
+    """A geometry as WKT.
+
+    Returns string.
+    """
+    return call_function("raster_wkt", as_column(geometry), decimals=as_column(decimals))
+
+
+def raster_crs_epsg(crs: Constant) -> Column:
+    """The EPSG code of a CRS, or null if it has none.
+
+    Returns int.
+    """
+    return call_function("raster_crs_epsg", crs)
+
+
+def raster_crs_units(crs: Constant) -> Column:
+    """The unit of a CRS's coordinates.
+
+    Returns string.
+    """
+    return call_function("raster_crs_units", crs)

@@ -1,0 +1,52 @@
+"""Zones and points.
+
+Made from the declarations in functions/catalog; docs/contributing.md says how to renew it.
+"""
+
+from spark_raster._calls import *
+
+
+def zonal_stats(
+    tiles: Frame, zones: Frame | None = None, *, expr: Text | Sequence[Text] | None = None, where: Text | None = None,
+    stats: Text | Sequence[Text] | None = None, pixels: Text | None = None, min_coverage: float | None = None,
+    weights: Text | None = None, classes: Text | None = None, merge: Text | None = None, dissolve: Text | None = None,
+    geometry: bool | None = None, zones_crs: Constant | None = None,
+) -> DataFrame:
+    """Statistics of the pixels in each zone, for each scene. See docs/zonal-statistics.md.
+
+    expr: What to compute, in the [pixel language](pixel-language.md). By default, every band.
+    where: Pixels for which this is not true are missing.
+    pixels: center | all-touched | exact. Which pixels a polygon takes.
+    min_coverage: Under 'exact', drops the pixels with a smaller share.
+    weights: An expression that multiplies each pixel's weight.
+    classes: An expression whose whole numbers split each row.
+    merge: 'date' takes each day's scenes as one layer, and 'all' takes all so.
+    dissolve: Unites the zones that share this column's value.
+    geometry: Adds each zone's geometry, as WKB.
+    zones_crs: The CRS of geometries that declare none. By default, longitude and latitude.
+    Returns the zone's attributes, zone, scene, datetime, and the statistics.
+    """
+    return call_table(
+        None, "raster_zonal_stats", Table(tiles), zones=Table(zones), expr=expr, where=where, stats=stats,
+        pixels=pixels, min_coverage=min_coverage, weights=weights, classes=classes, merge=merge, dissolve=dissolve,
+        geometry=geometry, zones_crs=zones_crs,
+    )
+
+
+def sample(
+    tiles: Frame, points: Frame, *, expr: Text | Sequence[Text] | None = None, where: Text | None = None,
+    resampling: Text | None = None, geometry: bool | None = None, zones_crs: Constant | None = None,
+) -> DataFrame:
+    """Values at points, for each scene. A point off every scene gets nulls.
+
+    expr: What to compute, in the [pixel language](pixel-language.md). By default, every band.
+    where: Pixels for which this is not true are missing.
+    resampling: nearest | bilinear.
+    geometry: Adds each zone's geometry, as WKB.
+    zones_crs: The CRS of geometries that declare none. By default, longitude and latitude.
+    Returns the point's attributes, zone, scene, datetime, and the values.
+    """
+    return call_table(
+        None, "raster_sample", Table(tiles), Table(points), expr=expr, where=where, resampling=resampling,
+        geometry=geometry, zones_crs=zones_crs,
+    )
