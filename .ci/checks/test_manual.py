@@ -1,0 +1,42 @@
+"""Runs the Python of the manual's pages, in order, beside the demo's files."""
+
+import re
+
+import pytest
+from conftest import ROOT
+from pyspark.sql import Column, DataFrame
+
+import spark_raster as sr
+
+
+@pytest.fixture(scope="module")
+def folder(demo):
+    (demo / "docs").symlink_to(ROOT / "docs")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(demo)
+        spark = sr.session("local[2]")
+        yield demo
+        spark.stop()
+
+
+def run_blocks(page):
+    text, names = (ROOT / "docs" / page).read_text(), {}
+    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(block, names)
+    return text, names
+
+
+def test_python(folder):
+    _, names = run_blocks("python.md")
+    assert sorted(names["result"]["name"]) == ["Church", "Ferry", "Long Acre", "Mill"]
+    assert (folder / "greenest.tif").is_file() and (folder / "greenest.png").is_file()
+
+
+def test_migrating(folder):
+    text, names = run_blocks("migrating.md")
+    calls = set(re.findall(r"`((?:sr|rf)\.\w+\([^`]*)`", text))
+    assert len(calls) > 40
+    for call in sorted(calls):
+        result = eval(call, names)
+        rows = names["tiles"].select(result) if isinstance(result, Column) else result
+        assert rows.collect() if isinstance(rows, DataFrame) else rows is not None, call
