@@ -7,6 +7,7 @@ ENV LANG=C.UTF-8 DEBIAN_FRONTEND=noninteractive PATH=/opt/venv/bin:$PATH
 RUN mkdir -p /usr/share/man/man1 \
     && apt-get update \
     && apt-get install -y --no-install-recommends ca-certificates openjdk-17-jdk-headless procps python3-venv tini \
+        fontconfig fonts-dejavu-core libharfbuzz0b \
     && rm -rf /var/lib/apt/lists/* \
     && python3 -m venv /opt/venv \
     && useradd --create-home --uid 1000 spark

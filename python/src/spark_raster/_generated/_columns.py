@@ -3,6 +3,7 @@
 Made from the declarations in functions/catalog; docs/contributing.md says how to renew it.
 """
 
+from .writing_and_pictures import raster_to_png as raster_to_png
 from .making_transforms import affine as affine
 from .making_transforms import affine_identity as affine_identity
 from .making_transforms import affine_translation as affine_translation

@@ -8,3 +8,9 @@ from .reading import read_zones as read_zones
 from .reading import info as info
 from .zones_and_points import zonal_stats as zonal_stats
 from .zones_and_points import sample as sample
+from .raster_operations import calc as calc
+from .raster_operations import clip as clip
+from .raster_operations import warp as warp
+from .raster_operations import mosaic as mosaic
+from .writing_and_pictures import write as write
+from .writing_and_pictures import plot as plot

@@ -1,7 +1,7 @@
 package io.sparkraster.examples;
 
-import org.apache.spark.sql.Dataset;
 import io.sparkraster.ops.Mosaic;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
@@ -14,7 +14,8 @@ public final class CloudFreeComposite {
             System.err.println("usage: CloudFreeComposite ARCHIVE OUT.tif");
             System.exit(2);
         }
-        SparkSession spark = SparkSession.builder().appName("Cloud-free composite").getOrCreate();
+        SparkSession spark =
+                SparkSession.builder().appName("Cloud-free composite").getOrCreate();
 
         Dataset<Row> tiles = spark.read()
                 .format("geotiff")

@@ -1,16 +1,16 @@
 package io.sparkraster.examples;
 
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import io.sparkraster.sink.TableOutput;
-import io.sparkraster.ops.ZonalStats;
-import io.sparkraster.ops.Zones;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.try_divide;
 
+import io.sparkraster.ops.ZonalStats;
+import io.sparkraster.ops.Zones;
+import io.sparkraster.sink.TableOutput;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.expressions.Window;
 
 /** The hectares and the fraction of each land-cover class in each region. The map may be one file or many. */
@@ -24,7 +24,8 @@ public final class LandCoverFractions {
         }
         SparkSession spark = SparkSession.builder().appName("Land cover").getOrCreate();
 
-        Dataset<Row> map = spark.read().format("geotiff").option("bands", "cover=1").load(args[0]);
+        Dataset<Row> map =
+                spark.read().format("geotiff").option("bands", "cover=1").load(args[0]);
 
         // Ground area, unlike a count of pixels, is also right on a grid of degrees.
         Dataset<Row> areas = ZonalStats.of(map, Zones.read(spark, args[1]))

@@ -1,12 +1,13 @@
 package io.sparkraster.examples;
 
+import static org.apache.spark.sql.functions.col;
+
+import io.sparkraster.ops.ZonalStats;
+import io.sparkraster.ops.Zones;
+import io.sparkraster.sink.TableOutput;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import io.sparkraster.sink.TableOutput;
-import io.sparkraster.ops.ZonalStats;
-import io.sparkraster.ops.Zones;
-import static org.apache.spark.sql.functions.col;
 
 /** Cloud-masked NDVI for each field and day of a Sentinel-2 archive. */
 public final class NdviTimeSeries {

@@ -19,6 +19,13 @@ public final class Platform {
         });
     }
 
+    /** For where a user's own job first reaches the jar. */
+    public static void require() {
+        obstacle().ifPresent(obstacle -> {
+            throw new IllegalStateException(obstacle);
+        });
+    }
+
     /** What is wrong and what to do, in one line; empty if all is well. */
     public static Optional<String> obstacle() {
         return obstacle(

@@ -3,7 +3,6 @@ package io.sparkraster.cli;
 import io.sparkraster.catalyst.Platform;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.Optional;
 
 /** The jar's main class. It is compiled for Java 8, so that it can say what is wrong where {@code Main} cannot load. */
 public final class Start {

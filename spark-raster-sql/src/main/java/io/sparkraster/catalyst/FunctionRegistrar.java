@@ -116,8 +116,9 @@ public final class FunctionRegistrar {
                         Option.empty(),
                         Option.empty(),
                         Option.apply(refusal),
-                        Option.empty(),
-                        scala.collection.immutable.Map$.MODULE$.empty(),
+                        // PySpark fails on an AnalysisException without one of Spark's own conditions.
+                        Option.apply("USER_RAISED_EXCEPTION"),
+                        new scala.collection.immutable.Map.Map1<>("errorMessage", String.valueOf(refusal.getMessage())),
                         new QueryContext[0]));
             }
         });

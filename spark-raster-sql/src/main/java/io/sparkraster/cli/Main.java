@@ -63,10 +63,10 @@ public final class Main {
 
     public static void main(String[] args) {
         boolean logs = List.of(args).contains("--verbose") || Submission.isInCluster();
-if (!logs && System.getProperty("log4j2.configurationFile") == null) {
-System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
-Submission.reloadLog();
-System.setErr(withoutLoggerComplaints(System.err));
+        if (!logs && System.getProperty("log4j2.configurationFile") == null) {
+            System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
+            Submission.reloadLog();
+            System.setErr(withoutLoggerComplaints(System.err));
         }
         PrintStream out = new PrintStream(
                 new java.io.BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
@@ -74,10 +74,10 @@ System.setErr(withoutLoggerComplaints(System.err));
                 StandardCharsets.UTF_8);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         int exit = run(args, out, err);
-Submission.stopSpark();
-if (exit != 0 || !Submission.isInCluster()) {
-System.exit(exit);
-}
+        Submission.stopSpark();
+        if (exit != 0 || !Submission.isInCluster()) {
+            System.exit(exit);
+        }
     }
 
     /** The AWS SDK has a private copy of SLF4J, which complains that it has no logger. */

@@ -31,7 +31,7 @@ final class SparkFlags {
         Main main = (Main) spec.root().userObject();
         SparkSession spark = SparkSession.builder().config(conf()).getOrCreate();
         if (!main.verbose() && !Submission.isInCluster()) {
-spark.sparkContext().setLogLevel("OFF");
+            spark.sparkContext().setLogLevel("OFF");
         }
         if (Boolean.getBoolean("sparkraster.terminal") && !main.verbose()) {
             spark.sparkContext().addSparkListener(new ProgressBar(main.err()));

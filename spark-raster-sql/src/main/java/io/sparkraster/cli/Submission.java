@@ -1,7 +1,7 @@
 package io.sparkraster.cli;
 
-import org.apache.spark.sql.SparkSession;
 import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.sql.SparkSession;
 
 /** What differs when spark-submit, not a launcher, has started this process. */
 final class Submission {

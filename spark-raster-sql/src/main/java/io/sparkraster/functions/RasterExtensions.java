@@ -2,6 +2,7 @@ package io.sparkraster.functions;
 
 import io.sparkraster.Api;
 import io.sparkraster.catalyst.FunctionRegistrar;
+import io.sparkraster.catalyst.Platform;
 import io.sparkraster.functions.catalog.Catalog;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
@@ -14,6 +15,7 @@ import org.apache.spark.sql.SparkSessionExtensions;
 public final class RasterExtensions implements scala.Function1<SparkSessionExtensions, scala.runtime.BoxedUnit> {
     @Override
     public scala.runtime.BoxedUnit apply(SparkSessionExtensions extensions) {
+        Platform.require();
         FunctionRegistrar registrar = new FunctionRegistrar(extensions);
         Catalog.functions().forEach(function -> function.register(registrar));
         return scala.runtime.BoxedUnit.UNIT;

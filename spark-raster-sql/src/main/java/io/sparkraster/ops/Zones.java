@@ -2,6 +2,7 @@ package io.sparkraster.ops;
 
 import io.sparkraster.Api;
 import io.sparkraster.RasterException;
+import io.sparkraster.catalyst.Platform;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.ops.zones.ZoneSource;
 import io.sparkraster.types.Columns;
@@ -31,6 +32,7 @@ public final class Zones {
      *     the code page of text
      */
     public static Dataset<Row> read(SparkSession spark, String path, Map<String, String> options) {
+        Platform.require();
         return ZoneSource.of(path, options).read(spark);
     }
 

@@ -1,5 +1,6 @@
 package io.sparkraster.source;
 
+import io.sparkraster.catalyst.Platform;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.Table;
@@ -27,6 +28,7 @@ public class GeoTiffSource implements TableProvider, DataSourceRegister {
 
     @Override
     public StructType inferSchema(CaseInsensitiveStringMap options) {
+        Platform.require();
         inferred = new RasterTable(SparkSession.active(), options, null);
         return inferred.schema();
     }

@@ -1,19 +1,19 @@
 package io.sparkraster.functions;
 
-import io.sparkraster.functions.framework.ArgumentType;
-import java.util.ArrayList;
 import io.sparkraster.functions.catalog.Catalog;
+import io.sparkraster.functions.framework.ArgumentType;
 import io.sparkraster.functions.framework.Declaration;
+import io.sparkraster.functions.framework.Parameter;
+import io.sparkraster.functions.framework.SqlFunction;
+import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.sparkraster.functions.framework.Parameter;
-import java.nio.file.Path;
 import java.util.Set;
-import io.sparkraster.functions.framework.SqlFunction;
 import java.util.TreeMap;
 
 /** Writes the Python package's twin of each SQL function from its declaration. */
@@ -56,9 +56,7 @@ final class PythonModules {
         }
     }
 
-    public static void main(String[] args) throws IOException {
-        renew(Path.of(""));
-    }
+    
 
     /** By file name: a module for each section, an index of the table functions and one of the others. */
     static Map<String, String> modules() {
@@ -161,7 +159,7 @@ final class PythonModules {
         String summary = declared.summary().replaceAll("\\[[^]]*]\\(([^)]*)\\)", "docs/$1");
         StringBuilder text = new StringBuilder(prose(INDENT + "\"\"\"", INDENT, summary)).append('\n');
         for (Parameter parameter : parameters(declared)) {
-            if (function.isTableFunction() && parameter.type() != ArgumentType.TABLE
+            if ((function.isTableFunction() && parameter.type() != ArgumentType.TABLE)
                     ? !parameter.meaning().isEmpty() || !parameter.choices().isEmpty()
                     : !parameter.choices().isEmpty()) {
                 String choices = parameter.choices().isEmpty() ? "" : String.join(" | ", parameter.choices()) + ". ";

@@ -44,9 +44,11 @@ final class ReferencePage {
         return Sql.ROOT.resolve("docs/sql-reference.md");
     }
 
-    /** Renews the page without starting Spark. */
+    /** Renews the page and the Python functions without starting Spark. */
     public static void main(String[] args) throws IOException {
-        Files.writeString(args.length > 0 ? Path.of(args[0]) : path(), text());
+        Path page = args.length > 0 ? Path.of(args[0]) : path();
+Files.writeString(page, text());
+PythonModules.renew(page.toAbsolutePath().resolve("../..").normalize());
     }
 
     static String text() {

@@ -50,12 +50,13 @@ class ReferenceTest {
     }
 
     @Test
-    void thePageIsMadeFromTheDeclarations() throws IOException {
+    void thePageAndThePythonFunctionsAreMadeFromTheDeclarations() throws IOException {
         if (Boolean.getBoolean("reference.renew")) {
             ReferencePage.main(new String[0]);
         }
         assertThat(Files.readString(ReferencePage.path()).equals(ReferencePage.text()))
                 .as("docs/sql-reference.md is stale; run this test with -Dreference.renew=true")
                 .isTrue();
+        PythonModules.modules().forEach((name, text) -> assertThat(PythonModules.folder(Sql.ROOT).resolve(name)).hasContent(text));
     }
 }
