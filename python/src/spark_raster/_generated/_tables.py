@@ -12,5 +12,11 @@ from .raster_operations import calc as calc
 from .raster_operations import clip as clip
 from .raster_operations import warp as warp
 from .raster_operations import mosaic as mosaic
+from .toolbox import focal as focal
+from .toolbox import fill as fill
+from .toolbox import sieve as sieve
+from .toolbox import polygonize as polygonize
+from .toolbox import rasterize as rasterize
+from .toolbox import interpolate as interpolate
 from .writing_and_pictures import write as write
 from .writing_and_pictures import plot as plot

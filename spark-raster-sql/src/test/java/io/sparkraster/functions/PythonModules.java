@@ -56,8 +56,6 @@ final class PythonModules {
         }
     }
 
-    
-
     /** By file name: a module for each section, an index of the table functions and one of the others. */
     static Map<String, String> modules() {
         Map<String, String> modules = new TreeMap<>();

@@ -47,8 +47,8 @@ final class ReferencePage {
     /** Renews the page and the Python functions without starting Spark. */
     public static void main(String[] args) throws IOException {
         Path page = args.length > 0 ? Path.of(args[0]) : path();
-Files.writeString(page, text());
-PythonModules.renew(page.toAbsolutePath().resolve("../..").normalize());
+        Files.writeString(page, text());
+        PythonModules.renew(page.toAbsolutePath().resolve("../..").normalize());
     }
 
     static String text() {

@@ -57,6 +57,8 @@ class ReferenceTest {
         assertThat(Files.readString(ReferencePage.path()).equals(ReferencePage.text()))
                 .as("docs/sql-reference.md is stale; run this test with -Dreference.renew=true")
                 .isTrue();
-        PythonModules.modules().forEach((name, text) -> assertThat(PythonModules.folder(Sql.ROOT).resolve(name)).hasContent(text));
+        PythonModules.modules()
+                .forEach((name, text) ->
+                        assertThat(PythonModules.folder(Sql.ROOT).resolve(name)).hasContent(text));
     }
 }
