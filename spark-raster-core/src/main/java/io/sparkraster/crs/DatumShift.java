@@ -112,6 +112,13 @@ final class DatumShift {
         if (general == null) {
             return orByWayOfWgs84(from, to);
         }
+        // Some systems lie outside the area of every shift that their datum has.
+        boolean isLeaving = to.code() == Datum.WGS84_CODE;
+        if ((isLeaving || from.code() == Datum.WGS84_CODE)
+                && published(proj, mapOr(proj, isLeaving ? fromMap : toMap, isLeaving ? source : target), Crs.WGS84)
+                        == null) {
+            return orByWayOfWgs84(from, to);
+        }
         PointMap onMaps = published(proj, mapOr(proj, fromMap, source), mapOr(proj, toMap, target));
         if (onMaps == null || (fromMap == 0 && toMap == 0)) {
             return general;
