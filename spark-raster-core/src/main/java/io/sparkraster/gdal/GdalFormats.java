@@ -27,12 +27,19 @@ import org.jspecify.annotations.Nullable;
 public final class GdalFormats {
     /** By extension: GDAL's driver, and then the options that make it lossless. */
     private static final SortedMap<String, List<String>> DRIVERS = new TreeMap<>(Map.of(
-            "asc", List.of("AAIGrid"),
-            "bil", List.of("EHdr"),
-            "img", List.of("HFA", "COMPRESSED=YES"),
-            "jp2", List.of("JP2OpenJPEG", "REVERSIBLE=YES", "QUALITY=100"),
-            "nc", List.of("netCDF", "FORMAT=NC4", "COMPRESS=DEFLATE", "WRITE_GDAL_HISTORY=NO"),
-            "png", List.of("PNG")));
+            "asc",
+            List.of("AAIGrid"),
+            "bil",
+            List.of("EHdr"),
+            "img",
+            List.of("HFA", "COMPRESSED=YES"),
+            "jp2",
+            List.of("JP2OpenJPEG", "REVERSIBLE=YES", "QUALITY=100"),
+            // Version 4 rests on HDF5, which prints false errors on every thread but the first to use it.
+            "nc",
+            List.of("netCDF", "FORMAT=NC2", "WRITE_GDAL_HISTORY=NO"),
+            "png",
+            List.of("PNG")));
 
     private GdalFormats() {}
 

@@ -1,8 +1,11 @@
 package io.sparkraster.layer;
 
 import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.CrsTransform;
 import io.sparkraster.crs.GridProjection;
 import io.sparkraster.grid.Bounds;
+import io.sparkraster.grid.Grid;
+import io.sparkraster.grid.PixelSpace;
 import io.sparkraster.grid.Window;
 import io.sparkraster.vector.Geometries;
 import io.sparkraster.zonal.BoxIndex;
@@ -15,6 +18,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.densify.Densifier;
+import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -32,14 +37,17 @@ public final class Cutline implements Serializable {
         this.shapes = shapes.toArray(byte[][]::new);
         this.crs = crs;
         for (int i = 0; i < this.shapes.length; i++) {
-            places.add(List.of(Geometries.parse(this.shapes[i]).getEnvelopeInternal()), i);
+            Envelope box = Geometries.parse(this.shapes[i]).getEnvelopeInternal();
+            places.add(List.of(crs == null ? box : GridProjection.searchBox(box, crs)), i);
         }
     }
 
     public static Cutline of(Bounds box, @Nullable Crs crs) {
         Geometry rectangle =
                 new GeometryFactory().toGeometry(new Envelope(box.xmin(), box.xmax(), box.ymin(), box.ymax()));
-        return new Cutline(List.of(Geometries.toWkb(rectangle)), crs);
+        // A long edge between longitudes would be taken to go the short way, across the antimeridian.
+        Geometry stepped = Densifier.densify(rectangle, rectangle.getLength() / 16);
+        return new Cutline(List.of(Geometries.toWkb(stepped)), crs);
     }
 
     public Placed on(LayerInfo raster) {
@@ -51,13 +59,18 @@ public final class Cutline implements Serializable {
         private static final long CACHED_WKB_BYTES = 16 << 20;
 
         private final Window extent;
+        private final Grid grid;
+        private final Crs from;
+        private final Crs to;
         private final GridProjection projection;
         private final RecentCache<Integer, PixelShape> recent = new RecentCache<>(CACHED_WKB_BYTES);
 
         private Placed(LayerInfo raster) {
-            Crs own = crs == null ? raster.crsOrPlane() : raster.requireCrs();
-            this.extent = raster.grid().extent();
-            this.projection = GridProjection.of(crs == null ? own : crs, own, raster.grid());
+            this.to = crs == null ? raster.crsOrPlane() : raster.requireCrs();
+            this.from = crs == null ? to : crs;
+            this.grid = raster.grid();
+            this.extent = grid.extent();
+            this.projection = GridProjection.of(from, to, grid);
         }
 
         /** Those that may take a pixel of the window, by number. */
@@ -88,7 +101,10 @@ public final class Cutline implements Serializable {
         public Window box() {
             Envelope whole = new Envelope(0, extent.width(), 0, extent.height());
             Envelope box = new Envelope();
+            CoordinateFilter addVertex = vertexAdder(box);
             for (int i = 0; i < shapes.length && !box.covers(whole); i++) {
+                // The projection cuts away what lies off the raster.
+                Geometries.parse(shapes[i]).apply(addVertex);
                 Geometry shape = inPixels(i);
                 Envelope own = shape.getEnvelopeInternal();
                 box.expandToInclude(own);
@@ -101,6 +117,20 @@ public final class Cutline implements Serializable {
             return Window.between(
                     (int) inside.getMinX(), (int) inside.getMinY(), (int) Math.ceil(inside.getMaxX()), (int)
                             Math.ceil(inside.getMaxY()));
+        }
+
+        private CoordinateFilter vertexAdder(Envelope box) {
+            CrsTransform transform = CrsTransform.between(from, to);
+            PixelSpace pixels = new PixelSpace(grid.transform());
+            double middle = grid.transform().x(grid.width() / 2.0, grid.height() / 2.0);
+            boolean repeats = to.units().equals("degree");
+            return vertex -> {
+                double[] xy = {vertex.x, vertex.y};
+                if (transform.apply(xy)) {
+                    double x = repeats ? xy[0] - 360 * Math.rint((xy[0] - middle) / 360) : xy[0];
+                    box.expandToInclude(pixels.col(x, xy[1]), pixels.row(x, xy[1]));
+                }
+            };
         }
 
         private Geometry inPixels(int number) {

@@ -41,7 +41,7 @@ final class Wraparound implements LayerReader {
                 && t.d() == 0
                 && Math.abs(columns - Math.rint(columns)) < 0.01
                 && Math.rint(columns) <= info.grid().width();
-        return closed && info.crsOrPlane().isGeographic() ? (int) Math.rint(columns) : 0;
+        return closed && info.crsOrPlane().units().equals("degree") ? (int) Math.rint(columns) : 0;
     }
 
     @Override

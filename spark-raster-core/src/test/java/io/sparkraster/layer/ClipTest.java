@@ -3,14 +3,19 @@ package io.sparkraster.layer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkraster.TestRaster;
+import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Bounds;
 import io.sparkraster.grid.Window;
 import io.sparkraster.vector.Geometries;
 import io.sparkraster.zonal.PixelRule;
+import io.sparkraster.zonal.Rasterizer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 
 class ClipTest {
@@ -54,6 +59,28 @@ class ClipTest {
                 ClipLayer.Keep.INSIDE,
                 "2 3 .",
                 ". 7 .");
+    }
+
+    @Test
+    void degreesOffTheRasterWidenTheCropTooAndAWideBoxGoesTheLongWay() {
+        LayerInfo world =
+                new TestLayer(TestRaster.of("1 2 3 4"), Affine.fromOrigin(-180, 45, 90, 90), Crs.WGS84, null).info();
+        assertThat(Cutline.of(new Bounds(-100, -10, 100, 10), null)
+                        .on(world)
+                        .near(new Window(1, 0, 1, 1))
+                        .map(shape -> new Rasterizer(PixelRule.CENTER)
+                                .cover(shape, world.grid().extent())
+                                .batch(0)
+                                .size()))
+                .containsExactly(2);
+
+        LayerInfo part =
+                new TestLayer(new TestRaster(10, 10, i -> i), Affine.fromOrigin(350, 10, 1, 1), Crs.WGS84, null).info();
+        Geometry wedge = Geometries.parse("POLYGON ((-3 5, 60 -40, 60 50, -3 5))");
+        assertThat(new Cutline(List.of(Geometries.toWkb(wedge)), Crs.WGS84)
+                        .on(part)
+                        .box())
+                .isEqualTo(new Window(7, 0, 3, 10));
     }
 
     @Test

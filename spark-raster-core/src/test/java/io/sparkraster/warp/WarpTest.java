@@ -59,7 +59,12 @@ class WarpTest {
     void cubicFollowsAParabolaAndGivesWayToBilinearBesideAGap() {
         String squares = "0 1 4 9 16 . 36";
         assertWarp(
-                TestLayer.of(squares), grid(1.25, 0, 1, 3, 1), CUBIC, 1.25 * 1.25, 2.25 * 2.25, 0.75 * 9 + 0.25 * 16);
+                TestLayer.of(squares, squares, squares, squares, squares),
+                grid(1.25, 2, 1, 3, 1),
+                CUBIC,
+                1.25 * 1.25,
+                2.25 * 2.25,
+                0.75 * 9 + 0.25 * 16);
     }
 
     @Test

@@ -26,7 +26,7 @@ class RasterCommandsTest {
     /** Words that end in an extension name files in the folder. */
     private CommandRun run(String line) {
         return CommandRun.of(Stream.of(line.split(" +"))
-                .map(word -> word.matches("[\\w/]+\\.(tif|png|geojson)") ? folder.resolve(word) : word)
+                .map(word -> word.matches("[\\w/.]+\\.(tif|png|geojson)") ? folder.resolve(word) : word)
                 .toArray());
     }
 

@@ -52,13 +52,15 @@ class RasterOutputTest {
     void aScanKeepsItsGridEncodingNamesAndPalette() {
         Encoding scaled = new Encoding(CellType.UINT16, "9", 0.5, -1);
         Path file = write(in.resolve("a.tif"), 3, new CogBand("v", scaled), TestRaster.of("1 2.5", ". 4"));
-        writer(tiles(file).select("scene", "band_1")).option("compress", "zstd").save(out + "/a.tif");
+        writer(tiles(file).withColumnRenamed("band_1", "red"))
+                .option("compress", "zstd")
+                .save(out + "/a.tif");
         assertRows(out.resolve("a.tif"), "1 2.5", ". 4");
         RasterInfo info = info(out.resolve("a.tif"));
         assertThat(info.grid()).isEqualTo(info(file).grid());
         assertThat(info.crs()).isEqualTo(Crs.epsg(32631));
         assertThat(info.band(1).encoding()).isEqualTo(scaled);
-        assertThat(info.band(1).description()).isEqualTo("band_1");
+        assertThat(info.band(1).description()).isEqualTo("red");
 
         CogBand classes = new CogBand("v", Encoding.of(CellType.UINT8), List.of(0xFF000000, 0xFF102030));
         writer(Warp.of(tiles(write(in.resolve("b.tif"), 0, classes, TestRaster.of("0 1"))))
