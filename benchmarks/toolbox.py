@@ -51,8 +51,8 @@ JOBS = {
     "hillshade": Job("focal dem.tif --op hillshade", f"gdaldem hillshade {TILED} dem.tif {{out}}"),
     "mean": Job("focal dem.tif --op mean --size 5", None),
     "median": Job("focal dem.tif --op median --size 5", None),
-    "fill": Job("fill dem.tif --max-distance 100", f"gdal_fillnodata.py -md 100 dem.tif {{out}} {TILED}"),
-    # gdal_sieve.py takes no creation options, so its result is not compressed.
+    # GDAL compresses neither of the next two: its fill would rewrite each block many times, and its sieve cannot.
+    "fill": Job("fill dem.tif --max-distance 100", "gdal_fillnodata.py -md 100 dem.tif {out}"),
     "sieve": Job("sieve classes.tif --size 20", "gdal_sieve.py -st 20 classes.tif {out}"),
     "polygonize": Job("polygonize classes.tif", "gdal_polygonize.py classes.tif {out}", ".geojson"),
     "rasterize": Job(
@@ -65,7 +65,7 @@ JOBS = {
     ),
     "nearest": Job(
         "interpolate --zones points.gpkg --value height --like dem.tif --out-type float32 --method nearest",
-        gdal_grid("nearest:radius1=2000:radius2=2000"),
+        gdal_grid("nearest:radius1=600:radius2=600"),
     ),
 }
 

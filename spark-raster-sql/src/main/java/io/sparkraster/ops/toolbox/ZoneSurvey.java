@@ -78,7 +78,8 @@ final class ZoneSurvey implements Serializable {
             if (given == null) {
                 survey.box.expandToInclude(move.apply(geometry).getEnvelopeInternal());
             } else if (!survey.anyReachesGrid) {
-                survey.anyReachesGrid = reach.stream().anyMatch(geometry.getEnvelopeInternal()::intersects);
+                Envelope box = GridProjection.searchBox(geometry.getEnvelopeInternal(), from);
+                survey.anyReachesGrid = reach.stream().anyMatch(box::intersects);
             }
         });
         return survey;
