@@ -46,8 +46,8 @@ def test_text_is_never_read_as_sql(spark, tiles, tmp_path):
     assert sr.to_array(sr.read(spark, path))[0, 1] == 2
 
 
-def test_operations_leave_the_cache_alone(spark, tiles, fields):
-    cached = fields.where("name = 'west'").cache()
+def test_operations_leave_the_cache_alone(spark, tiles):
+    cached = spark.sql("SELECT 'POINT (3 36)' AS geometry").cache()
     assert sr.zonal_stats(tiles, cached).count() == 1
     assert cached.storageLevel.useMemory
     cached.unpersist()

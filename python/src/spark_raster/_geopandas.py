@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 
-from spark_raster._arrays import crs_text, quoted
+from spark_raster._arrays import crs_text
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -26,8 +26,7 @@ def from_geopandas(spark: SparkSession, zones: "GeoDataFrame") -> DataFrame:
     columns[geometry] = columns[geometry].cast(pa.binary())
     if "zone" not in map(str.lower, columns):
         columns["zone"] = pa.array(range(len(zones)), pa.int64())
-    frame = spark.createDataFrame(pa.table(columns))
-    return frame.withColumn(geometry, frame[quoted(geometry)].alias(geometry, metadata={_CRS_KEY: crs_text(zones.crs)}))
+    return spark.createDataFrame(pa.table(columns)).withMetadata(geometry, {_CRS_KEY: crs_text(zones.crs)})
 
 
 def _for_spark(column: pa.ChunkedArray) -> pa.ChunkedArray:
