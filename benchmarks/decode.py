@@ -76,7 +76,9 @@ def time_ours(requests: IO[str], replies: IO[str], path: Path, width: int, heigh
 
 def compare(requests: IO[str], replies: IO[str], path: Path, tiled: bool) -> tuple[float, float]:
     width, height = (512, 512) if tiled else (EDGE, STRIP_WINDOW_PIXELS // EDGE)
-    rounds = [(time_ours(requests, replies, path, width, height), time_gdal(path, width, height)) for _ in range(ROUNDS)]
+    rounds = [
+        (time_ours(requests, replies, path, width, height), time_gdal(path, width, height)) for _ in range(ROUNDS)
+    ]
     if any(ours[1] != gdal[1] for ours, gdal in rounds):
         raise SystemExit(f"{path}: the two readers give different pixels")
     return min(ours[0] for ours, _ in rounds), min(gdal[0] for _, gdal in rounds)

@@ -110,6 +110,8 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/versions/*/org/sqlite/nativeimage/**</exclude>
                   </excludes>
                 </filter>
               </filters>

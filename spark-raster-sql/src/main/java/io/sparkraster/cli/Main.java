@@ -64,8 +64,9 @@ public final class Main {
     public static void main(String[] args) {
         boolean logs = List.of(args).contains("--verbose") || Submission.isInCluster();
         if (!logs && System.getProperty("log4j2.configurationFile") == null) {
-            System.setProperty("log4j2.configurationFile", "classpath:io/sparkraster/cli/quiet-log4j2.properties");
-            Submission.reloadLog();
+            String quiet = "classpath:io/sparkraster/cli/quiet-log4j2.properties";
+            System.setProperty("log4j2.configurationFile", quiet);
+            Submission.reloadLog(quiet);
             System.setErr(withoutLoggerComplaints(System.err));
         }
         PrintStream out = new PrintStream(

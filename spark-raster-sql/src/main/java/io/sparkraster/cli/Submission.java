@@ -1,6 +1,8 @@
 package io.sparkraster.cli;
 
-import org.apache.logging.log4j.core.config.Configurator;
+import java.net.URI;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.spark.sql.SparkSession;
 
 /** What differs when spark-submit, not a launcher, has started this process. */
@@ -12,10 +14,10 @@ final class Submission {
         return "cluster".equals(System.getProperty("spark.submit.deployMode"));
     }
 
-    /** spark-submit has started the log already, so that naming a configuration comes too late. */
-    static void reloadLog() {
+    /** spark-submit has started the log already, so that naming a configuration in a property comes too late. */
+    static void reloadLog(String configuration) {
         if (isSubmitted()) {
-            Configurator.reconfigure();
+            ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
         }
     }
 
