@@ -12,7 +12,7 @@ public final class MapFigure {
     private static final int GAP = 14;
     private static final int TITLE_HEIGHT = Sheet.LINE_HEIGHT + 4;
     private static final int LEAST_KEY_HEIGHT = 140;
-    private static final int LEAST_WIDTH = 480;
+    private static final int LEAST_WIDTH = 640;
     private static final int CHECKER = 6;
     /** With more outlines than this, thick lines would hide the map. */
     private static final int FEW_OUTLINES = 500;

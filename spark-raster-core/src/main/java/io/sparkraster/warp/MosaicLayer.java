@@ -26,12 +26,20 @@ public final class MosaicLayer implements Layer {
     private static final double TOLERANCE = 1e-3;
 
     private static final int LARGEST_WINDOW = 1024;
-    private static final long SOURCE_PIXELS_PER_WINDOW = 1 << 27;
+    /** Up to this many scenes on one place do not make the windows smaller. */
+    private static final int DEEPEST = 32;
+
     private static final long MEDIAN_BYTES =
             Runtime.getRuntime().maxMemory() / 6 / Runtime.getRuntime().availableProcessors();
 
     /** A layer whose first pixel is at this column and row of the grid, and which is missing outside {@code area}. */
     private record Member(Layer layer, int col, int row, Window area) implements Serializable {
+        double work() {
+            return layer instanceof WarpLayer warped
+                    ? warped.workIn(area)
+                    : layer.info().work() * (double) area.pixels();
+        }
+
         Window own(Window part) {
             return part.shifted(-col, -row);
         }
@@ -49,13 +57,15 @@ public final class MosaicLayer implements Layer {
                 .map(member -> member.layer.info())
                 .reduce(LayerInfo::uniteBands)
                 .orElseThrow();
-        double work = placed.stream()
-                .mapToDouble(member -> member.layer.info().work() * (double) member.area.pixels())
-                .sum();
-        int edge = Math.min(LARGEST_WINDOW, Math.min(united.windowWidth(), united.windowHeight()));
-        if (united.work() == 1) {
-            edge = Math.max(edge, 256);
-        }
+        double work = placed.stream().mapToDouble(Member::work).sum();
+        double pixels = (double) target.grid().extent().pixels();
+        double depth = placed.stream()
+                        .mapToDouble(member -> (double) member.area.pixels())
+                        .sum()
+                / pixels;
+        int edge = Math.min(united.windowWidth(), united.windowHeight()) >= LARGEST_WINDOW
+                ? LARGEST_WINDOW
+                : LayerInfo.DEFAULT_EDGE;
         this.members = new ArrayList<>(
                 placed.stream().filter(member -> !member.area.isEmpty()).toList());
         if (method == Composite.LAST) {
@@ -66,8 +76,8 @@ public final class MosaicLayer implements Layer {
                         .map(band -> method.result(band, layers.size()))
                         .toList())
                 .withWindows(edge, edge)
-                .withWork(work / (double) target.grid().extent().pixels())
-                .withWindowsWithin(SOURCE_PIXELS_PER_WINDOW);
+                .withWork(work / pixels)
+                .withWindowsWithin(WarpLayer.SOURCE_PIXELS_PER_WINDOW * (long) Math.min(DEEPEST, Math.max(1, depth)));
     }
 
     private static Member place(Layer layer, LayerInfo target, Resampling resampling) {

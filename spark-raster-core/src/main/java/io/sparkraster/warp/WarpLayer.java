@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 /** A layer on another grid. Each new pixel is placed by itself, and none depends on the window in which it lies. */
 public final class WarpLayer implements Layer {
     private static final long serialVersionUID = 1L;
-    private static final long SOURCE_PIXELS_PER_WINDOW = 1 << 22;
+    static final long SOURCE_PIXELS_PER_WINDOW = 1 << 22;
 
     private final Layer input;
     private final Resampling method;
     private final LayerInfo info;
+    private final double shrinkage;
 
     /** Without a {@code crs}, the grid is in the input's. */
     public WarpLayer(Layer input, Grid grid, @Nullable Crs crs, Resampling method) {
@@ -43,8 +44,9 @@ public final class WarpLayer implements Layer {
         LayerInfo target = source.withGrid(grid, crs != null ? crs : source.crs());
         this.input = input;
         this.method = method;
+        this.shrinkage = shrinkage(source, target);
         this.info = target.withBands(source.bands().stream().map(method::result).toList())
-                .withWork(source.work() * shrinkage(source, target))
+                .withWork(workIn(grid.extent()) / (double) grid.extent().pixels())
                 .withWindowsWithin(SOURCE_PIXELS_PER_WINDOW);
     }
 
@@ -57,6 +59,14 @@ public final class WarpLayer implements Layer {
         double[] y = corners.rows();
         double area = Math.abs((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]));
         return area > 0 ? Math.min(1 / area, (double) grid.extent().pixels()) : 1;
+    }
+
+    /** About how many pixels of the sources go into a window that holds all of the input that is on the new grid. */
+    double workIn(Window window) {
+        LayerInfo source = input.info();
+        return source.work()
+                * Math.min(shrinkage * (double) window.pixels(), (double)
+                        source.grid().extent().pixels());
     }
 
     /** Windows of the new grid outside which all is missing; none if the input lies off it. */

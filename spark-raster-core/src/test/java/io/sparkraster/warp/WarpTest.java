@@ -90,6 +90,19 @@ class WarpTest {
     }
 
     @Test
+    void windowsShrinkWithTheWorkButNotForASmallSceneOnAVastGrid() {
+        Layer scene = TestLayer.of(new TestRaster(10_000, 10_000, i -> 1));
+        assertThat(new WarpLayer(scene, grid(0, 0, 100, 100, 100), null, AVERAGE)
+                        .info()
+                        .windowWidth())
+                .isEqualTo(16);
+        assertThat(new WarpLayer(scene, grid(0, 0, 100, 40_000, 20_000), null, AVERAGE)
+                        .info()
+                        .windowWidth())
+                .isEqualTo(512);
+    }
+
+    @Test
     void aWorldIsContinuousAcrossItsOwnEdge() {
         Layer world = new TestLayer(TestRaster.of("1 2 3 9"), Affine.fromOrigin(0, 45, 90, 90), Crs.WGS84, null);
         assertWarp(world, new Grid(Affine.fromOrigin(-180, 45, 90, 90), 4, 1), NEAREST, 3, 9, 1, 2);

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
 import org.apache.spark.util.TaskCompletionListener;
@@ -52,8 +53,8 @@ final class PartitionPieces implements Iterator<Piece> {
     /** Reads the sources' files in the task itself. */
     static Supply fromFiles() {
         Runtime runtime = Runtime.getRuntime();
-        SceneInputs inputs =
-                new SceneInputs(Math.min(1L << 28, runtime.maxMemory() / 8 / runtime.availableProcessors()));
+        int tasks = SparkEnv.get().conf().getInt("spark.executor.cores", runtime.availableProcessors());
+        SceneInputs inputs = new SceneInputs(Math.min(1L << 28, runtime.maxMemory() / 8 / tasks));
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> inputs.close());
         return new Supply() {
             @Override
