@@ -43,6 +43,7 @@ FORMS: dict[str, dict[str, Any]] = {
     "packbits, strips, classes": {"compress": "packbits", "dtype": "uint8"},
     "none, strips": {},
     "none, strips, 3 bands": {"count": 3},
+    "none, strips, 3 bands, bytes": {"count": 3, "dtype": "uint8"},
 }
 
 

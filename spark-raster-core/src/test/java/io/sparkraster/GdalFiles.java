@@ -3,6 +3,7 @@ package io.sparkraster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkraster.gdal.Gdal;
+import io.sparkraster.gdal.NetcdfThread;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.UUID;
@@ -32,6 +33,10 @@ public final class GdalFiles {
 
     /** {@code source} is a path, or the text of a VRT. */
     public static Path translate(String source, Path target, String options) {
+        return NetcdfThread.call(() -> translateHere(source, target, options));
+    }
+
+    private static Path translateHere(String source, Path target, String options) {
         Dataset input = open(source, gdalconstConstants.GA_ReadOnly);
         gdal.PushErrorHandler("CPLQuietErrorHandler");
         Dataset output = gdal.Translate(target.toString(), input, new TranslateOptions(gdal.ParseCommandLine(options)));

@@ -32,6 +32,7 @@ final class Mount implements AutoCloseable {
 
     private final Queue<Unvetted> unvetted = new ConcurrentLinkedQueue<>();
     private boolean vetting;
+    private volatile boolean holdsNetcdfOrHdf;
 
     /** A file that GDAL was given, and whose metadata has yet to be looked at. */
     private record Unvetted(InputFile raster, Supplier<String> name) {}
@@ -83,7 +84,19 @@ final class Mount implements AutoCloseable {
         return signature == Signature.CLASSIC_NETCDF || signature == Signature.HDF;
     }
 
+    /** As far as is known: a VRT within a VRT is only read when its pixels are. */
+    boolean holdsNetcdfOrHdf() {
+        return holdsNetcdfOrHdf;
+    }
+
+    void noteNetcdfOrHdf() {
+        holdsNetcdfOrHdf = true;
+    }
+
     private String onDisk(InputFile input, Signature signature) {
+        if (needsDisk(signature)) {
+            noteNetcdfOrHdf();
+        }
         Path path = input.localPath();
         if (path == null) {
             LocalCopy copy = LocalCopy.of(input);

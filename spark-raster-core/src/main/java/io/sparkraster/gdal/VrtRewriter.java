@@ -112,6 +112,9 @@ final class VrtRewriter {
 
     private String source(XmlElement element, XmlElement parent) {
         VrtReference reference = VrtReference.parse(element.text());
+        if (reference.isNetcdfOrHdf()) {
+            mount.noteNetcdfOrHdf();
+        }
         boolean raw = parent.isNamed("VRTRasterBand");
         String flag = element.attribute("relativeToVRT");
         boolean beside = reference.isRelative() && (flag.isEmpty() ? raw : flag.matches("(?i)1|true|yes"));

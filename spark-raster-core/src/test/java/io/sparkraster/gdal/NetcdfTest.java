@@ -3,6 +3,7 @@ package io.sparkraster.gdal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sparkraster.ChildJvm;
 import io.sparkraster.GdalFiles;
 import io.sparkraster.NeedsGdal;
 import io.sparkraster.TestTiff;
@@ -19,6 +20,7 @@ import io.sparkraster.io.Rasters;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,6 +74,19 @@ class NetcdfTest {
             assertThatThrownBy(() -> Rasters.open(file, new OpenOptions(0, "x\":y")))
                     .hasMessageContaining("has no variable 'x\":y'; give --variable one of: Band1, Band2");
         }
+    }
+
+    @Test
+    void readingOnSeveralThreadsPrintsNoDiagnostics() throws Exception {
+        Path path = GdalFiles.netcdf(folder.resolve("rain.nc"), "NC4", "days since 2020-01-01", 0);
+        assertThat(ChildJvm.run(NetcdfTest.class, "64m", Map.of(), path).lines())
+                .containsExactly("1.0", "1.0");
+    }
+
+    public static void main(String[] paths) {
+        Runnable read = () -> System.out.println(Pixels.stored(LocalFile.of(Path.of(paths[0])), 1)[0]);
+        read.run();
+        new Thread(read).start();
     }
 
     @Test

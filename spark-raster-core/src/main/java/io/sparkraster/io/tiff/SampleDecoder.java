@@ -52,36 +52,11 @@ final class SampleDecoder {
                 unpackRow(block, row * rowBytes, sample, plane, to);
                 continue;
             }
-            pickRow(block, row * rowBytes + sample * sampleBytes, plane, to);
+            Interleaving.pick(
+                    block, row * rowBytes + sample * sampleBytes, format.perBlock(), sampleBytes, plane, to, width);
             restoreRow(plane, to);
             if (format.isWidened()) {
                 widenHalves(plane, to);
-            }
-        }
-    }
-
-    private void pickRow(byte[] block, int from, byte[] plane, int to) {
-        int step = format.perBlock() * sampleBytes;
-        switch (sampleBytes) {
-            case 1 -> {
-                for (int i = 0; i < width; i++) {
-                    plane[to + i] = block[from + i * step];
-                }
-            }
-            case 2 -> {
-                for (int i = 0; i < width; i++) {
-                    SHORTS.set(plane, to + 2 * i, (short) SHORTS.get(block, from + i * step));
-                }
-            }
-            case 4 -> {
-                for (int i = 0; i < width; i++) {
-                    INTS.set(plane, to + 4 * i, (int) INTS.get(block, from + i * step));
-                }
-            }
-            default -> {
-                for (int i = 0; i < width; i++) {
-                    LONGS.set(plane, to + 8 * i, (long) LONGS.get(block, from + i * step));
-                }
             }
         }
     }

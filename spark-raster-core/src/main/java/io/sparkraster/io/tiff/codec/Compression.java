@@ -67,7 +67,7 @@ public enum Compression {
             case DEFLATE -> new DeflateCodec();
             case ZSTD -> new ZstdCodec();
             case LZMA -> packed -> new XZInputStream(packed, LZMA_MEMORY_KIB, BasicArrayCache.getInstance());
-            case PACKBITS -> PackBitsStream::new;
+            case PACKBITS -> new PackBitsCodec();
             case JPEG -> throw new IllegalStateException("JPEG needs the image's tables");
         };
     }

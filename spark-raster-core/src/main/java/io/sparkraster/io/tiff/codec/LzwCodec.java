@@ -6,14 +6,18 @@ import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
- * TIFF's LZW (TIFF 6.0, section 13), without a table of strings. Entry {@code k} is the output of code {@code k} and
- * one byte more, so it can be copied from the output itself, a word at a time. A segment runs from one Clear code to
- * the next, and refers to nothing before it.
+ * TIFF's LZW (TIFF 6.0, section 13). A short string, such as a single byte, lies in the table as one word, and takes one
+ * store. Any other entry {@code k} is the output of code {@code k} and one byte more, so it is copied from the output
+ * itself. A segment runs from one Clear code to the next, and refers to nothing before it.
  */
 final class LzwCodec implements Codec {
     private static final VarHandle BIG_INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final int LENGTH_SHIFT = 56;
+    private static final long ONE_BYTE = 1L << LENGTH_SHIFT;
+    private static final int LONGEST_IN_WORD = 7;
     private static final int CLEAR = 256;
     private static final int FIRST_ENTRY = 258;
     private static final int WIDEST_CODE = 12;
@@ -28,8 +32,15 @@ final class LzwCodec implements Codec {
     /** Where the output of each code of this segment starts. */
     private final int[] starts = new int[SEGMENT_CODES];
 
+    /** By code: a short string in the low bytes with its length in the highest, or else 0. */
+    private final long[] words = new long[FIRST_ENTRY + SEGMENT_CODES];
+
     private long bitPosition;
     private boolean ended;
+
+    LzwCodec() {
+        Arrays.setAll(words, code -> code < CLEAR ? ONE_BYTE | code : 0);
+    }
 
     @Override
     public int decode(byte[] in, int length, byte[] out, int offset, int capacity) throws IOException {
@@ -48,45 +59,61 @@ final class LzwCodec implements Codec {
     /** Returns where the output now ends. */
     private int decodeSegment(byte[] in, int length, byte[] out, int start, int end) throws IOException {
         int[] starts = this.starts;
+        long[] words = this.words;
         long bit = bitPosition;
         long bitEnd = 8L * length;
         int at = start;
-        for (int k = 0; k < starts.length; k++) {
+        long previous = 0;
+        for (int k = 0; k < SEGMENT_CODES; k++) {
             int width = Math.min(WIDEST_CODE, 32 - Integer.numberOfLeadingZeros(FIRST_ENTRY + k));
-            if (bit + width > bitEnd || at == end) {
+            if (bit + width > bitEnd) {
                 ended = true;
                 return at;
             }
             int code = (int) BIG_INTS.get(in, (int) (bit >>> 3)) << ((int) bit & 7) >>> (32 - width);
             bit += width;
             starts[k] = at;
-            if (code < CLEAR) {
-                out[at++] = (byte) code;
-                continue;
-            }
-            int entry = code - FIRST_ENTRY;
-            if (entry < 0) {
+            int newest = FIRST_ENTRY + k - 1;
+            long word = words[code];
+            if (word != 0 && code < newest && at <= end - Long.BYTES) {
+                CellBits.LONGS.set(out, at, word);
+                at += (int) (word >>> LENGTH_SHIFT);
+            } else if (at == end || (code >= CLEAR && code < FIRST_ENTRY)) {
                 bitPosition = bit;
-                ended = code != CLEAR;
+                ended = at == end || code != CLEAR;
                 return at;
-            }
-            if (entry >= k) {
+            } else if (code > newest) {
                 throw new IOException("an LZW code is not in the table");
-            }
-            int from = starts[entry];
-            int last = starts[entry + 1];
-            int count = last - from + 1;
-            if (count <= Long.BYTES && last < at && at <= end - Long.BYTES) {
-                CellBits.LONGS.set(out, at, (long) CellBits.LONGS.get(out, from));
             } else {
-                // The newest entry ends in the first byte of this very copy, so its last byte goes separately.
-                count = Math.min(count, end - at);
-                System.arraycopy(out, from, out, at, count - 1);
-                out[at + count - 1] = out[from + count - 1];
+                int count = copy(code, out, at, end);
+                word = code == newest ? extend(previous, previous) : 0;
+                word = word != 0 ? word : out[at] & 0xFFL;
+                at += count;
             }
-            at += count;
+            words[newest] = extend(previous, word);
+            previous = word;
         }
         throw new IOException("the LZW table overflows");
+    }
+
+    /** One string and the first byte of another; 0 where that is too long, or the string's length is not given. */
+    private static long extend(long word, long next) {
+        int length = (int) (word >>> LENGTH_SHIFT);
+        return length > 0 && length < LONGEST_IN_WORD ? (word + ONE_BYTE) | (next & 0xFF) << (8 * length) : 0;
+    }
+
+    /** Writes as much of a code's string as fits, and returns how much that is. */
+    private int copy(int code, byte[] out, int at, int end) {
+        if (code < CLEAR) {
+            out[at] = (byte) code;
+            return 1;
+        }
+        int from = starts[code - FIRST_ENTRY];
+        int count = Math.min(starts[code - FIRST_ENTRY + 1] - from + 1, end - at);
+        // The newest entry ends in the first byte of this very copy, so its last byte goes separately.
+        System.arraycopy(out, from, out, at, count - 1);
+        out[at + count - 1] = out[from + count - 1];
+        return count;
     }
 
     @Override
