@@ -85,6 +85,10 @@ public final class RasterFunctions {
         return Calls.withMore("raster_wkt", optional, geometry);
     }
 
+    public static Column raster_wkb(Column geometry) {
+        return call_function("raster_wkb", geometry);
+    }
+
     public static Column raster_crs_epsg(Column crs) {
         return call_function("raster_crs_epsg", crs);
     }

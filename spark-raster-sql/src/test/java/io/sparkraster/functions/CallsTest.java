@@ -152,6 +152,13 @@ class CallsTest {
     }
 
     @Test
+    void metresGivenAsDegreesHaveNoPlace() {
+        assertThat(Sql.row("SELECT raster_transform_point(500000, 4000000, 4326, 3857)")).isEqualTo("null");
+        assertThatThrownBy(() -> Sql.row("SELECT raster_transform_geometry('POINT (500000 4000000)', 4326, 3857)"))
+                .hasStackTraceContaining("raster_transform_geometry: ");
+    }
+
+    @Test
     void structsAreReadByTheNamesOfTheirFields() {
         assertThat(Sql.row("SELECT affine_to_gdal(named_struct('f', 6, 'E', 5, 'd', 4, 'c', 3, 'b', 2.0, 'a', 1))"))
                 .isEqualTo("[3, 1, 2, 6, 4, 5]");

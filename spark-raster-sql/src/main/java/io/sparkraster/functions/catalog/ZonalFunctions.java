@@ -35,7 +35,7 @@ final class ZonalFunctions {
             BOOLEAN.named("geometry").orElse(false).means("Adds each zone's geometry, as WKB.");
     private static final Parameter ZONES_CRS = CRS.named("zones_crs")
             .optional()
-            .means("The CRS of geometries that declare none. By default, longitude and latitude.");
+            .means("The geometries' CRS. By default that of their column or SRID, else longitude and latitude.");
 
     static final List<SqlFunction> ALL = List.of(
             function(
