@@ -39,6 +39,7 @@ from .reference_systems import raster_transform_point as raster_transform_point
 from .reference_systems import raster_transform_bounds as raster_transform_bounds
 from .reference_systems import raster_transform_geometry as raster_transform_geometry
 from .reference_systems import raster_wkt as raster_wkt
+from .reference_systems import raster_wkb as raster_wkb
 from .reference_systems import raster_crs_epsg as raster_crs_epsg
 from .reference_systems import raster_crs_units as raster_crs_units
 from .properties_of_a_tile import raster_width as raster_width

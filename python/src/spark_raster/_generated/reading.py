@@ -25,7 +25,7 @@ def read(
     tile_size: A window's edge. By default, whole blocks.
     overview: Which overview to read; 0 is full resolution.
     variable: The variable of a NetCDF file.
-    source_crs: Replaces the files' CRS.
+    source_crs: The CRS of rasters that have none.
     skip_corrupt: Warns of scenes that cannot be read, and goes on.
     alternate: Reads the STAC assets' alternate links of this name, such as 's3'.
     collections: The collections of a STAC search.

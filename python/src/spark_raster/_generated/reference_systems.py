@@ -38,6 +38,14 @@ def raster_wkt(geometry: Value, decimals: Value | None = None) -> Column:
     return call_function("raster_wkt", as_column(geometry), decimals=as_column(decimals))
 
 
+def raster_wkb(geometry: Value) -> Column:
+    """A geometry as plain WKB, without an SRID, as Spark's st_geomfromwkb needs it.
+
+    Returns WKB.
+    """
+    return call_function("raster_wkb", as_column(geometry))
+
+
 def raster_crs_epsg(crs: Constant) -> Column:
     """The EPSG code of a CRS, or null if it has none.
 

@@ -23,7 +23,7 @@ def zonal_stats(
     merge: 'date' takes each day's scenes as one layer, and 'all' takes all so.
     dissolve: Unites the zones that share this column's value.
     geometry: Adds each zone's geometry, as WKB.
-    zones_crs: The CRS of geometries that declare none. By default, longitude and latitude.
+    zones_crs: The geometries' CRS. By default that of their column or SRID, else longitude and latitude.
     Returns the zone's attributes, zone, scene, datetime, and the statistics.
     """
     return call_table(
@@ -43,7 +43,7 @@ def sample(
     where: Pixels for which this is not true are missing.
     resampling: nearest | bilinear.
     geometry: Adds each zone's geometry, as WKB.
-    zones_crs: The CRS of geometries that declare none. By default, longitude and latitude.
+    zones_crs: The geometries' CRS. By default that of their column or SRID, else longitude and latitude.
     Returns the point's attributes, zone, scene, datetime, and the values.
     """
     return call_table(

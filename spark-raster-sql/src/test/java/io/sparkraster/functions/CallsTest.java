@@ -153,7 +153,8 @@ class CallsTest {
 
     @Test
     void metresGivenAsDegreesHaveNoPlace() {
-        assertThat(Sql.row("SELECT raster_transform_point(500000, 4000000, 4326, 3857)")).isEqualTo("null");
+        assertThat(Sql.row("SELECT raster_transform_point(500000, 4000000, 4326, 3857)"))
+                .isEqualTo("null");
         assertThatThrownBy(() -> Sql.row("SELECT raster_transform_geometry('POINT (500000 4000000)', 4326, 3857)"))
                 .hasStackTraceContaining("raster_transform_geometry: ");
     }

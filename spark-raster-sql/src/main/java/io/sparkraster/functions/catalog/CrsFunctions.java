@@ -67,8 +67,12 @@ final class CrsFunctions {
                     .scalar(Result.TEXT, CrsFunctions::wkt),
             function("raster_wkb", "A geometry as plain WKB, without an SRID, as Spark's st_geomfromwkb needs it.")
                     .takes(GEOMETRY.named("geometry"))
-                    .example("SELECT hex(raster_wkb('SRID=4326;POINT (1 2)'))", "0101000000000000000000F03F0000000000000040")
-                    .scalar(Result.GEOMETRY, in -> new PlacedGeometry(in.geometry("geometry").geometry(), null)),
+                    .example(
+                            "SELECT hex(raster_wkb('SRID=4326;POINT (1 2)'))",
+                            "0101000000000000000000F03F0000000000000040")
+                    .scalar(
+                            Result.GEOMETRY,
+                            in -> new PlacedGeometry(in.geometry("geometry").geometry(), null)),
             function("raster_crs_epsg", "The EPSG code of a CRS, or null if it has none.")
                     .takes(CRS.named("crs"))
                     .example("SELECT raster_crs_epsg(crs) FROM tiles", "32631")

@@ -94,7 +94,8 @@ final class Binder {
         }
         if (type == ArgumentType.GEOMETRY && field.dataType().typeName().endsWith("(any)")) {
             // Spark gives the SRID of each value no way into its WKB.
-            throw new RasterException("argument '%s' may mix SRIDs; cast it to a type with one, such as GEOMETRY(4326)".formatted(name));
+            throw new RasterException(
+                    "argument '%s' may mix SRIDs; cast it to a type with one, such as GEOMETRY(4326)".formatted(name));
         }
         if (parameter.is(Parameter.Trait.CONSTANT) && !argument.isConstant()) {
             throw misuse("argument '%s' must be a constant".formatted(name));
