@@ -11,6 +11,7 @@ from conftest import connect_server
 
 import spark_raster as sr
 from spark_raster._command import java_command
+from spark_raster._session import _configured, _with_defaults
 
 COMMAND = Path(sys.executable).with_name("spark-raster")
 
@@ -30,6 +31,14 @@ def last_error(code, cwd=None, **environment):
 )
 def test_driver_memory_sizes_the_heap(words):
     assert "-Xmx3g" in java_command(["demo", *words])
+
+
+def test_a_clusters_own_settings_are_kept(tmp_path, monkeypatch):
+    monkeypatch.setenv("SPARK_CONF_DIR", str(tmp_path))
+    assert _with_defaults({}, _configured())["spark.driver.bindAddress"] == "127.0.0.1"
+    (tmp_path / "spark-defaults.conf").write_text("spark.master  yarn\nspark.jars=a.jar\n# spark.jars b.jar\n")
+    options = _with_defaults({}, _configured())
+    assert options["spark.jars"] == f"a.jar,{sr.jar_path()}" and "spark.driver.bindAddress" not in options
 
 
 def test_a_bad_heap_size_is_one_line():

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> Any:
+        if name == "__all__":
+            return __dir__()
         if not name.startswith("_") and name in __dir__():
             return getattr(import_module("spark_raster._api"), name)
         raise AttributeError(f"module 'spark_raster' has no attribute '{name}'")

@@ -1,14 +1,16 @@
 """Sessions that have the jar and the SQL functions."""
 
 import os
+import re
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
 from pyspark.sql import SparkSession
 
-from spark_raster._install import SetupError, jar_path, require_platform
+from spark_raster._install import SetupError, jar_path, require_platform, spark_home
 
 _EXTENSIONS = "io.sparkraster.functions.RasterExtensions"
 _DEFAULTS = {
@@ -35,14 +37,28 @@ def session(master: str | None = None, settings: Mapping[str, str] | None = None
         options["spark.remote" if master.startswith("sc://") else "spark.master"] = master
     if _would_start_java(options):
         require_platform()
-        options["spark.jars"] = ",".join(filter(None, [options.get("spark.jars"), jar_path()]))
-        if str(options.get("spark.master")).startswith("local"):
-            options = _LOCAL_DEFAULTS | options
-        if str(options.get("spark.master", "local")).startswith("local"):
-            # Else the workers take the first Python on the PATH, which may lack NumPy.
-            os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
-        options = _DEFAULTS | options
+        options = _with_defaults(options, _configured())
     return enable(SparkSession.builder.config(map=options).getOrCreate())
+
+
+def _configured() -> dict[str, str]:
+    """What Spark itself would be told, by spark-defaults.conf and by PYSPARK_SUBMIT_ARGS."""
+    file = Path(os.environ.get("SPARK_CONF_DIR") or spark_home() / "conf", "spark-defaults.conf")
+    text = file.read_text() if file.is_file() else ""
+    settings = dict(re.findall(r"^[ \t]*(spark\.[^\s=:]+)[ \t=:]+(.*\S)", text, re.MULTILINE))
+    flags = re.findall(r"(?:--|spark\.)(master|jars)[ =]+[\"']?([^\s\"']+)", os.environ.get("PYSPARK_SUBMIT_ARGS", ""))
+    return settings | {f"spark.{name}": value for name, value in flags}
+
+
+def _with_defaults(options: dict[str, Any], configured: dict[str, str]) -> dict[str, Any]:
+    given = configured | options
+    defaults = dict(_DEFAULTS)
+    if given.get("spark.master", "local").startswith("local"):
+        defaults |= _LOCAL_DEFAULTS
+        # Else the workers take the first Python on the PATH, which may lack NumPy.
+        os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
+    jars = ",".join(filter(None, [given.get("spark.jars"), jar_path()]))
+    return {name: value for name, value in defaults.items() if name not in given} | options | {"spark.jars": jars}
 
 
 def _would_start_java(options: Mapping[str, str]) -> bool:
