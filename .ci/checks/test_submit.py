@@ -18,11 +18,11 @@ def test_sentinel2_with_executors_of_their_own(name, tmp_path):
     (case,) = [case for case in json.loads((CASES / "real.json").read_text()) if case["name"] == name]
     words = [CASES / word if (CASES / word).exists() else word for word in case["args"]]
     result = submit(*CLUSTER, shutil.copy(JAR, tmp_path), "zonal", *words, "--out=out.csv", cwd=tmp_path)
-    assert "INFO" not in result.stderr
     rows = {row[case["key"]]: row for row in read_csv(tmp_path / "out.csv")}
     for zone, wanted in case["rows"].items():
         got = {statistic: float(rows[zone][statistic]) if rows[zone][statistic] else None for statistic in wanted}
         assert got == pytest.approx(wanted, rel=case.get("rel", 1e-6), abs=case.get("abs", 1e-9)), zone
+    assert "INFO" not in result.stderr
 
 
 @pytest.mark.skipif("SPARK_RASTER_REPOSITORY" not in os.environ, reason="no Maven repository is named")

@@ -1,5 +1,6 @@
 package io.sparkraster.cli;
 
+import org.apache.spark.SparkConf;
 import java.net.URI;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
@@ -17,7 +18,9 @@ final class Submission {
     /** spark-submit has started the log already, so that naming a configuration in a property comes too late. */
     static void reloadLog(String configuration) {
         if (isSubmitted()) {
-            ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
+            // Spark installs its defaults once more when it next logs, so that has to come first.
+new SparkConf(false).initializeLogIfNecessary(false, true);
+((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
         }
     }
 
