@@ -1,9 +1,9 @@
 package io.sparkraster.cli;
 
-import org.apache.spark.SparkConf;
 import java.net.URI;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
 /** What differs when spark-submit, not a launcher, has started this process. */
@@ -19,8 +19,8 @@ final class Submission {
     static void reloadLog(String configuration) {
         if (isSubmitted()) {
             // Spark installs its defaults once more when it next logs, so that has to come first.
-new SparkConf(false).initializeLogIfNecessary(false, true);
-((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
+            new SparkConf(false).initializeLogIfNecessary(false, true);
+            ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
         }
     }
 
