@@ -31,7 +31,8 @@ class AgainstProjTest {
                 .collect(Collectors.toCollection(ArrayList::new));
         Collections.shuffle(codes, new Random(1));
         codes.addAll(0, WithoutGdalTest.COMMON);
-        codes.add(0, "EPSG:3338");
+        // Their shift depends on the place, or on PROJ's version.
+        codes.addAll(0, List.of("EPSG:2534", "EPSG:2593", "EPSG:3338", "EPSG:4247", "EPSG:20934", "EPSG:30178"));
         List<String> faults = new ArrayList<>();
         int compared = 0;
         int refused = 0;
