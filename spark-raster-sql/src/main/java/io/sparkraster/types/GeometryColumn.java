@@ -95,6 +95,13 @@ public final class GeometryColumn {
         return type instanceof UserDefinedType<?> ? "st_asewkb" : "st_asbinary";
     }
 
+    /** Refuses Spark's {@code GEOMETRY(ANY)}: the SRID of each value has no way into its WKB. */
+    public static void requireOneSrid(String what, DataType type) {
+        if (type.typeName().endsWith("(any)")) {
+            throw new RasterException(what + " may mix SRIDs; cast it to a type with one, such as GEOMETRY(4326)");
+        }
+    }
+
     public static boolean canHold(DataType type) {
         return type instanceof BinaryType || type instanceof StringType || isNative(type);
     }
@@ -102,6 +109,7 @@ public final class GeometryColumn {
     /** The frame with extended WKB in place of each column of a {@linkplain #isNative native} type. */
     public static Dataset<Row> withoutNativeTypes(Dataset<Row> frame) {
         return Columns.replace(frame, field -> isNative(field.dataType()), (field, column) -> {
+            requireOneSrid("column '%s'".formatted(field.name()), field.dataType());
             Crs crs = crs(field);
             Column wkb = functions.call_function(wkbFunction(field.dataType()), column);
             return crs == null

@@ -92,10 +92,8 @@ final class Binder {
         if (argument.isTable() ? type != ArgumentType.TABLE : !type.accepts(field.dataType())) {
             throw misuse("argument '%s' must be %s, but is %s".formatted(name, type.description(), describe(argument)));
         }
-        if (type == ArgumentType.GEOMETRY && field.dataType().typeName().endsWith("(any)")) {
-            // Spark gives the SRID of each value no way into its WKB.
-            throw new RasterException(
-                    "argument '%s' may mix SRIDs; cast it to a type with one, such as GEOMETRY(4326)".formatted(name));
+        if (type == ArgumentType.GEOMETRY) {
+            GeometryColumn.requireOneSrid("argument '%s'".formatted(name), field.dataType());
         }
         if (parameter.is(Parameter.Trait.CONSTANT) && !argument.isConstant()) {
             throw misuse("argument '%s' must be a constant".formatted(name));
