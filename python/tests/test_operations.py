@@ -99,3 +99,11 @@ def test_show_draws_tiles_and_escapes_text(spark):
     image = Image.open(io.BytesIO(b64decode(html.split("base64,")[1].split('"')[0]))).convert("RGBA")
     assert [image.getpixel(xy) for xy in [(0, 0), (1, 0)]] == [(0, 0, 0, 255), (255, 255, 255, 255)]
     assert image.getpixel((0, 1))[3] == 0
+
+
+def test_zones_that_may_mix_srids_are_refused(spark, tiles, fields):
+    if spark.version.startswith("4.0."):
+        pytest.skip("Spark 4.0 has no geometry type")
+    mixed = fields.selectExpr("st_setsrid(st_geomfromwkb(geometry), if(zone = 0, 4326, 3857)) AS geometry")
+    with pytest.raises(Exception, match="may mix SRIDs"):
+        sr.zonal_stats(tiles, mixed).collect()
