@@ -40,3 +40,8 @@ def test_migrating(folder):
         result = eval(call, names)
         rows = names["tiles"].select(result) if isinstance(result, Column) else result
         assert rows.collect() if isinstance(rows, DataFrame) else rows is not None, call
+
+
+def test_toolbox(folder, capsys):
+    run_blocks("toolbox.md")
+    assert "geometry" in capsys.readouterr().out
