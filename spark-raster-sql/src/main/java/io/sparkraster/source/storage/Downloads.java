@@ -9,9 +9,12 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Temporary copies of files whose server ignores {@code Range}: one download for all tasks of this JVM. */
@@ -21,6 +24,10 @@ final class Downloads {
 
     private static final int LEAST_KEPT = 16;
     private static final Map<Entry, Copy> COPIES = new LinkedHashMap<>(16, 0.75f, true);
+
+    /** Files that came whole when they were first asked for in part. Knowing it saves a burst of futile requests. */
+    private static final Set<Entry> SENT_WHOLE =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     private static final class Copy {
         private @Nullable Path path;
@@ -53,6 +60,14 @@ final class Downloads {
 
     static synchronized boolean has(Entry file) {
         return COPIES.containsKey(file);
+    }
+
+    static void noteSentWhole(Entry file) {
+        SENT_WHOLE.add(file);
+    }
+
+    static boolean wasSentWhole(Entry file) {
+        return SENT_WHOLE.contains(file);
     }
 
     /** From now on the file is read from a copy. */

@@ -25,6 +25,10 @@ final class WebRanges implements RangeReader {
 
     /** Returns how many bytes came; none if the next request will go another way. */
     private int request(long position, byte[] into, int offset, int count, ReadCounts counts) throws IOException {
+        if (Downloads.wasSentWhole(file)) {
+            Downloads.expect(file);
+            return 0;
+        }
         String asked = url;
         return Web.send(WebRequest.range(asked, position, count), counts, reply -> {
             if (!reply.isSuccess() && !asked.equals(file.address())) {

@@ -59,6 +59,9 @@ enum WebStore implements Store {
                         return Optional.of(Downloads.measure(location, url, counts));
                     }
                     Entry file = reply.entry(location, url, reply.fileLength());
+                    if (!reply.isPartial() && file.length() > Heads.BYTES) {
+                        Downloads.noteSentWhole(file);
+                    }
                     byte[] head = new byte[(int) Math.min(Heads.BYTES, file.length())];
                     if (reply.readFrom(0, head, 0, head.length) == head.length) {
                         Heads.keep(file, head);
