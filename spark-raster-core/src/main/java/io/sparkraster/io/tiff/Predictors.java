@@ -2,23 +2,20 @@ package io.sparkraster.io.tiff;
 
 import static io.sparkraster.tile.CellBits.INTS;
 import static io.sparkraster.tile.CellBits.LONGS;
-import static io.sparkraster.tile.CellBits.SHORTS;
 
-/** Undoes TIFF's predictors in place, one row at a time. */
+/** Undoes TIFF's predictors in place, one row at a time. For one thread. */
 final class Predictors {
     private static final long LOW_BYTES = 0x00FF00FF00FF00FFL;
     private static final long EACH_SHORT = 0x0001000100010001L;
-    private static final long LOW_SHORTS = 0x0000FFFF0000FFFFL;
-    private static final long EACH_INT = 0x0000000100000001L;
 
-    private Predictors() {}
+    private final ShortSums shortSums = new ShortSums();
 
     /** Turns differences between little-endian cells of one band into values (TIFF 6.0, section 14). */
-    static void undoHorizontal(byte[] data, int start, int cells, int cellBytes) {
+    void undoHorizontal(byte[] data, int start, int cells, int cellBytes) {
         int end = start + cells * cellBytes;
         switch (cellBytes) {
             case 1 -> sumBytes(data, start, end);
-            case 2 -> sumShorts(data, start, end);
+            case 2 -> shortSums.apply(data, start, end);
             case 4 -> sumInts(data, start, end);
             default -> sumLongs(data, start, end);
         }
@@ -42,24 +39,6 @@ final class Predictors {
         for (int sum = (int) carry; at < end; at++) {
             sum += data[at];
             data[at] = (byte) sum;
-        }
-    }
-
-    /** As {@link #sumBytes}, four cells a step. */
-    private static void sumShorts(byte[] data, int start, int end) {
-        long carry = 0;
-        int at = start;
-        for (; at < end - 7; at += 8) {
-            long word = (long) LONGS.get(data, at);
-            long odd = (word >>> 16) & LOW_SHORTS;
-            long pairs = ((word & LOW_SHORTS) + odd) * EACH_INT;
-            long sums = pairs + carry;
-            LONGS.set(data, at, ((sums - odd) & LOW_SHORTS) | (sums & LOW_SHORTS) << 16);
-            carry = (carry + (pairs >>> 32) * EACH_INT) & LOW_SHORTS;
-        }
-        for (int sum = (int) carry; at < end; at += 2) {
-            sum += (short) SHORTS.get(data, at);
-            SHORTS.set(data, at, (short) sum);
         }
     }
 

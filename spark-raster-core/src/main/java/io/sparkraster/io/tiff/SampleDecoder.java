@@ -13,6 +13,7 @@ final class SampleDecoder {
     private final int rowBytes;
     private final int sampleBytes;
     private final boolean swapsBytes;
+    private final Predictors predictors = new Predictors();
     private byte[] scratch = new byte[0];
 
     SampleDecoder(SampleFormat format, int blockWidth, boolean bigEndian) {
@@ -72,7 +73,7 @@ final class SampleDecoder {
             }
         }
         if (format.predictor() == SampleFormat.HORIZONTAL) {
-            Predictors.undoHorizontal(cells, start, width, sampleBytes);
+            predictors.undoHorizontal(cells, start, width, sampleBytes);
         }
     }
 
