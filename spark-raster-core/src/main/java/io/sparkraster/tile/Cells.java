@@ -8,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * A view: it lasts only until its buffers are reused.
  */
 public final class Cells {
-    private static final ThreadLocal<byte[]> SCRATCH =
-            ThreadLocal.withInitial(() -> new byte[PixelBatch.CAPACITY * Long.BYTES]);
-
     private final Encoding encoding;
     private final CellBuffer buffer;
     private final @Nullable CellBuffer mask;
@@ -99,69 +96,21 @@ public final class Cells {
 
     /** Writes the batch's stored values to the start of {@code out}. */
     public void gatherStored(PixelBatch batch, double[] out) {
-        byte[] cells = sideBySide(buffer, batch);
-        switch (encoding.type()) {
-            case UINT8 -> convertBytes(cells, batch.size(), out);
-            case UINT16 -> convertShorts(cells, batch.size(), 0, out);
-            case INT16 -> convertShorts(cells, batch.size(), 0x8000, out);
-            case FLOAT32 -> convertFloats(cells, batch.size(), out);
-            default -> convertAny(cells, batch.size(), out);
+        Gatherer gatherer = Gatherer.ofThread();
+        if (encoding.type().bytes() <= 2) {
+            gatherer.convertSmall(buffer, batch, hasNodata ? (int) nodataBits : Gatherer.NO_BITS, out);
+        } else if (encoding.type() == CellType.FLOAT32) {
+            convertFloats(gatherer.sideBySide(buffer, batch), batch.size(), out);
+        } else {
+            convertAny(gatherer.sideBySide(buffer, batch), batch.size(), out);
         }
         applyMask(batch, Double.NaN, out);
     }
 
     /** For cells of one or two bytes: writes {@code table[bits]}, for nodata too, and {@code masked} under the mask. */
     public void gatherThrough(PixelBatch batch, double[] table, double masked, double[] out) {
-        byte[] cells = sideBySide(buffer, batch);
-        if (encoding.type().bytes() == 1) {
-            for (int i = 0, size = batch.size(); i < size; i++) {
-                out[i] = table[cells[i] & 0xFF];
-            }
-        } else {
-            for (int i = 0, size = batch.size(); i < size; i++) {
-                out[i] = table[(short) CellBits.SHORTS.get(cells, 2 * i) & 0xFFFF];
-            }
-        }
+        Gatherer.ofThread().lookUp(buffer, batch, table, out);
         applyMask(batch, masked, out);
-    }
-
-    /** The batch's cells, until this thread's next call. One long loop over a copy beats a short one for each run. */
-    private static byte[] sideBySide(CellBuffer source, PixelBatch batch) {
-        byte[] cells = SCRATCH.get();
-        int[] runs = batch.runs;
-        int bytes = source.type().bytes();
-        for (int i = 0, at = 0; i < runs.length; at += runs[i + 2], i += 3) {
-            int first = runs[i] * source.stride() + runs[i + 1];
-            System.arraycopy(source.data(), first * bytes, cells, at * bytes, runs[i + 2] * bytes);
-        }
-        return cells;
-    }
-
-    private void convertBytes(byte[] cells, int size, double[] out) {
-        int nodata = hasNodata ? (int) nodataBits : -1;
-        for (int i = 0; i < size; i++) {
-            out[i] = wholeValue(cells[i] & 0xFF, nodata, 0);
-        }
-    }
-
-    /** Four cells for each load, which halves the time. */
-    private void convertShorts(byte[] cells, int size, int signBit, double[] out) {
-        int nodata = hasNodata ? (int) nodataBits : -1;
-        int i = 0;
-        for (; i < size - 3; i += 4) {
-            long word = (long) CellBits.LONGS.get(cells, 2 * i);
-            out[i] = wholeValue((int) word & 0xFFFF, nodata, signBit);
-            out[i + 1] = wholeValue((int) word >>> 16, nodata, signBit);
-            out[i + 2] = wholeValue((int) (word >>> 32) & 0xFFFF, nodata, signBit);
-            out[i + 3] = wholeValue((int) (word >>> 48), nodata, signBit);
-        }
-        for (; i < size; i++) {
-            out[i] = wholeValue((short) CellBits.SHORTS.get(cells, 2 * i) & 0xFFFF, nodata, signBit);
-        }
-    }
-
-    private static double wholeValue(int bits, int nodata, int signBit) {
-        return bits == nodata ? Double.NaN : (bits ^ signBit) - signBit;
     }
 
     private void convertFloats(byte[] cells, int size, double[] out) {
@@ -182,7 +131,7 @@ public final class Cells {
         if (mask == null) {
             return;
         }
-        byte[] valid = sideBySide(mask, batch);
+        byte[] valid = Gatherer.ofThread().sideBySide(mask, batch);
         for (int i = 0, size = batch.size(); i < size; i++) {
             if (valid[i] == 0) {
                 out[i] = masked;
