@@ -20,10 +20,7 @@ final class Moments {
 
     /** Adds the values that are not NaN, and returns how many those are. */
     int add(double[] values, int size) {
-        int first = 0;
-        while (first < size && Double.isNaN(values[first])) {
-            first++;
-        }
+        int first = skipMissing(values, 0, size);
         if (first == size) {
             return 0;
         }
@@ -34,19 +31,36 @@ final class Moments {
         double deviations = 0;
         double squares = 0;
         int count = 0;
-        for (int i = first; i < size; i++) {
-            double value = values[i];
-            if (!Double.isNaN(value)) {
-                double deviation = value - around;
-                count++;
-                total += value;
-                deviations += deviation;
-                squares += deviation * deviation;
-                if (value < low) {
-                    low = value;
+        for (int i = first; i < size; i = skipMissing(values, i, size)) {
+            // Most values are neither missing nor extreme. Four at a time, their sums need not wait for each other.
+            for (; i < size - 3; i += 4) {
+                double a = values[i];
+                double b = values[i + 1];
+                double c = values[i + 2];
+                double d = values[i + 3];
+                if (!(a >= low && a <= high && b >= low && b <= high && c >= low && c <= high && d >= low
+                        && d <= high)) {
+                    break;
                 }
-                if (value > high) {
-                    high = value;
+                count += 4;
+                total += (a + b) + (c + d);
+                a -= around;
+                b -= around;
+                c -= around;
+                d -= around;
+                deviations += (a + b) + (c + d);
+                squares += (a * a + b * b) + (c * c + d * d);
+            }
+            for (int end = Math.min(size, i + 4); i < end; i++) {
+                double value = values[i];
+                if (!Double.isNaN(value)) {
+                    double deviation = value - around;
+                    count++;
+                    total += value;
+                    deviations += deviation;
+                    squares += deviation * deviation;
+                    low = Math.min(low, value);
+                    high = Math.max(high, value);
                 }
             }
         }
@@ -54,6 +68,14 @@ final class Moments {
         max = high;
         join(count, total, around, deviations / count, squares - deviations * deviations / count);
         return count;
+    }
+
+    private static int skipMissing(double[] values, int from, int size) {
+        int i = from;
+        while (i < size && Double.isNaN(values[i])) {
+            i++;
+        }
+        return i;
     }
 
     /** Adds the values that are not NaN and weigh more than zero. */

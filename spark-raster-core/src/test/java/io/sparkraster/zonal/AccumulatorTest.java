@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,6 +82,26 @@ class AccumulatorTest {
         double[] values =
                 IntStream.range(0, 30_000).mapToDouble(i -> 1e15 + i % 3).toArray();
         assertThat(value(inPieces(values, 7), "variance")).isCloseTo(2 / 3.0, within(1e-10));
+    }
+
+    /** 0, 1 and 2 in turn, so that most of them are neither missing nor a new extreme. */
+    @ParameterizedTest
+    @CsvSource({"NaN,0,2,1", "-7,-7,2,0", "9,0,9,0"})
+    void oneOddValueIsSeenWhereverItStands(double odd, double min, double max, double nodata) {
+        for (int place = 0; place <= 18; place++) {
+            List<Double> values = new ArrayList<>(
+                    IntStream.range(0, 18).mapToObj(i -> i % 3 + 0.0).toList());
+            values.add(place, odd);
+            Accumulator accumulator =
+                    of(values.stream().mapToDouble(value -> value).toArray());
+            double added = Double.isNaN(odd) ? 0 : odd;
+            double count = 19 - nodata;
+
+            assertThat(Stream.of("count", "nodata", "sum", "min", "max").map(name -> value(accumulator, name)))
+                    .containsExactly(count, nodata, 18 + added, min, max);
+            assertThat(value(accumulator, "variance"))
+                    .isCloseTo((30 + added * added) / count - Math.pow((18 + added) / count, 2), within(1e-12));
+        }
     }
 
     @Test
