@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A file on this machine's disks. */
 public record LocalFile(String location, long length) implements InputFile {
+    /** The JDK reads into a buffer of its own, and copies from there. One of this size stays in the processor's cache. */
+    private static final int PIECE_BYTES = 128 << 10;
+
     public static LocalFile of(Path path) {
         try {
             if (Files.isDirectory(path)) {
@@ -58,11 +61,13 @@ public record LocalFile(String location, long length) implements InputFile {
 
             @Override
             public void read(long position, byte[] into, int offset, int count) throws IOException {
-                ByteBuffer target = ByteBuffer.wrap(into, offset, count);
-                while (target.hasRemaining()) {
-                    if (channel.read(target, position + target.position() - offset) < 0) {
+                for (int done = 0; done < count; ) {
+                    ByteBuffer piece = ByteBuffer.wrap(into, offset + done, Math.min(PIECE_BYTES, count - done));
+                    int got = channel.read(piece, position + done);
+                    if (got < 0) {
                         throw new EOFException("the file became shorter while it was read");
                     }
+                    done += got;
                 }
             }
 
