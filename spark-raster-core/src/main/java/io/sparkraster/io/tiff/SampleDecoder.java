@@ -44,11 +44,11 @@ final class SampleDecoder {
         }
     }
 
-    /** Writes one sample of each pixel, counted from 0, to {@code plane}. */
-    void extract(byte[] block, int rows, int sample, byte[] plane) {
+    /** Writes one sample of each pixel, counted from 0, to {@code plane} from {@code offset} on. */
+    void extract(byte[] block, int rows, int sample, byte[] plane, int offset) {
         int planeRowBytes = width * format.type().bytes();
         for (int row = 0; row < rows; row++) {
-            int to = row * planeRowBytes;
+            int to = offset + row * planeRowBytes;
             if (format.bits() % 8 != 0) {
                 unpackRow(block, row * rowBytes, sample, plane, to);
                 continue;

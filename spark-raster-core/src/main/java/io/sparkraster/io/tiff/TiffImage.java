@@ -94,7 +94,7 @@ final class TiffImage implements AutoCloseable {
             } else if (source.isSparse(block)) {
                 fill(sparseBits, block.extent().intersection(window), window, into);
             } else if (inPlace && whole && cache.readsLeft(key) <= 1) {
-                decodeInPlace(block, into.data(), (block.extent().rowOff() - window.rowOff()) * planeRowBytes);
+                decode(block, key, into.data(), (block.extent().rowOff() - window.rowOff()) * planeRowBytes);
             } else {
                 copy(decodeToCache(block, key), block, window, into);
             }
@@ -115,11 +115,11 @@ final class TiffImage implements AutoCloseable {
 
     /** Sizes the buffer, and says whether its rows are those of the blocks. */
     private boolean shape(CellBuffer into, Window window, List<Block> blocks) {
-        if (format.decodesInPlace() && !blocks.isEmpty()) {
+        if (!blocks.isEmpty()) {
             Block last = blocks.get(blocks.size() - 1);
             Window extent = last.extent();
             if (extent.colOff() == window.colOff() && extent.width() == window.width() && !source.isSparse(last)) {
-                int padding = window.contains(extent) ? source.rowsOfRoom(last) - extent.height() : 0;
+                int padding = window.contains(extent) ? planeRows(last) - extent.height() : 0;
                 into.reset(type(), window.width(), window.height(), layout.blockWidth(), window.height() + padding);
                 return true;
             }
@@ -128,45 +128,53 @@ final class TiffImage implements AutoCloseable {
         return false;
     }
 
-    private void decodeInPlace(Block block, byte[] out, int offset) {
-        source.decompress(block, out, offset);
-        decoder.decodeInPlace(out, offset, block.extent().height());
-        blocksDecoded++;
+    /** The rows that {@link #decode} may write. */
+    private int planeRows(Block block) {
+        return format.decodesInPlace()
+                ? source.rowsOfRoom(block)
+                : block.extent().height();
     }
 
     private byte[] decodeToCache(Block block, PlaneKey key) {
-        if (format.decodesInPlace()) {
-            byte[] plane = cache.allocate(source.rowsOfRoom(block) * planeRowBytes);
-            decodeInPlace(block, plane, 0);
-            cache.put(key, plane);
-            return plane;
-        }
-        int size = source.rowsOfRoom(block) * (int) format.rowBytes(layout.blockWidth());
-        if (interleaved.length < size) {
-            interleaved = new byte[size];
-        }
-        source.decompress(block, interleaved, 0);
-        decoder.prepare(interleaved, 0, block.extent().height());
-        blocksDecoded++;
-        boolean announced = cache.readsLeft(key) > 0;
-        if (!announced) {
-            cache.reserve(size);
-        }
-        for (int sample = 0; sample < format.perBlock(); sample++) {
-            PlaneKey other = new PlaneKey(block.number(), sample);
-            if (sample != key.sample() && (!announced || cache.readsLeft(other) > 0) && cache.get(other) == null) {
-                extract(block, other);
-            }
-        }
-        // Last, so that making room for the others cannot evict it.
-        return extract(block, key);
-    }
-
-    private byte[] extract(Block block, PlaneKey key) {
-        byte[] plane = cache.allocate(block.extent().height() * planeRowBytes);
-        decoder.extract(interleaved, block.extent().height(), key.sample(), plane);
+        byte[] plane = cache.allocate(planeRows(block) * planeRowBytes);
+        decode(block, key, plane, 0);
+        // Last, so that making room for the other bands cannot evict it.
         cache.put(key, plane);
         return plane;
+    }
+
+    /** Writes one band of a block to {@code out}, and caches the others that may be read. */
+    private void decode(Block block, PlaneKey key, byte[] out, int offset) {
+        int rows = block.extent().height();
+        if (format.decodesInPlace()) {
+            source.decompress(block, out, offset);
+            decoder.decodeInPlace(out, offset, rows);
+        } else {
+            int size = source.rowsOfRoom(block) * (int) format.rowBytes(layout.blockWidth());
+            if (interleaved.length < size) {
+                interleaved = new byte[size];
+            }
+            source.decompress(block, interleaved, 0);
+            decoder.prepare(interleaved, 0, rows);
+            decoder.extract(interleaved, rows, key.sample(), out, offset);
+            cacheOtherBands(key, rows, size);
+        }
+        blocksDecoded++;
+    }
+
+    private void cacheOtherBands(PlaneKey key, int rows, int blockBytes) {
+        boolean announced = cache.readsLeft(key) > 0;
+        if (!announced) {
+            cache.reserve(blockBytes);
+        }
+        for (int sample = 0; sample < format.perBlock(); sample++) {
+            PlaneKey other = new PlaneKey(key.block(), sample);
+            if (sample != key.sample() && (!announced || cache.readsLeft(other) > 0) && cache.get(other) == null) {
+                byte[] plane = cache.allocate(rows * planeRowBytes);
+                decoder.extract(interleaved, rows, sample, plane, 0);
+                cache.put(other, plane);
+            }
+        }
     }
 
     private void copy(byte[] plane, Block block, Window window, CellBuffer into) {

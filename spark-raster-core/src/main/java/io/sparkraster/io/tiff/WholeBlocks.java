@@ -19,6 +19,8 @@ final class WholeBlocks implements BlockSource {
     private final BlockTable table;
     private final int rowBytes;
     private byte[] compressed = new byte[0];
+    private long lastSized = -1;
+    private int lastSize;
 
     /** Made on first use: reading a header loads no native library. */
     private @Nullable Codec codec;
@@ -32,10 +34,15 @@ final class WholeBlocks implements BlockSource {
         this.rowBytes = (int) format.rowBytes(layout.blockWidth());
     }
 
+    /** One read asks several times, which would show on strips of one row. */
     private int size(Block block) {
-        long size = table.size(block.number());
-        RasterLimits.require(file.location(), size, RasterLimits.BLOCK_BYTES, "stored bytes in one block");
-        return (int) size;
+        if (block.number() != lastSized) {
+            long size = table.size(block.number());
+            RasterLimits.require(file.location(), size, RasterLimits.BLOCK_BYTES, "stored bytes in one block");
+            lastSize = (int) size;
+            lastSized = block.number();
+        }
+        return lastSize;
     }
 
     @Override
