@@ -71,7 +71,7 @@ public record PlainScan(Object source, List<RowCondition> conditions, Set<String
     }
 
     /** Views wrap each column in an alias, and in a cast to its own type. */
-    private static Expression origin(Expression column) {
+    static Expression origin(Expression column) {
         if (column instanceof Alias alias) {
             return origin(alias.child());
         }

@@ -53,7 +53,7 @@ final class DemoCommand implements Callable<Integer> {
                 "--zones",
                 folder.resolve(DemoScenes.FIELDS).toString(),
                 "--bands",
-                "red=B04.tif,nir=B08.tif,scl=SCL.tif",
+                DemoScenes.BANDS,
                 "--expr",
                 "ndvi(nir, red)",
                 "--where",

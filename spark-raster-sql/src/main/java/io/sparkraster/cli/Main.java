@@ -62,7 +62,12 @@ public final class Main {
     }
 
     public static void main(String[] args) {
-        boolean logs = List.of(args).contains("--verbose") || Submission.isInCluster();
+        runAndExit(List.of(List.of(args)));
+    }
+
+    /** Runs the commands in turn, until one fails. */
+    static void runAndExit(List<List<String>> commands) {
+        boolean logs = commands.stream().anyMatch(args -> args.contains("--verbose")) || Submission.isInCluster();
         if (!logs && System.getProperty("log4j2.configurationFile") == null) {
             String quiet = "classpath:io/sparkraster/cli/quiet-log4j2.properties";
             System.setProperty("log4j2.configurationFile", quiet);
@@ -74,7 +79,10 @@ public final class Main {
                 false,
                 StandardCharsets.UTF_8);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
-        int exit = run(args, out, err);
+        int exit = 0;
+        for (int i = 0; i < commands.size() && exit == 0; i++) {
+            exit = run(commands.get(i).toArray(String[]::new), out, err);
+        }
         Submission.stopSpark();
         if (exit != 0 || !Submission.isInCluster()) {
             System.exit(exit);

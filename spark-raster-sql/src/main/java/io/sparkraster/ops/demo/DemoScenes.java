@@ -30,6 +30,7 @@ import java.util.stream.Collectors;
 public final class DemoScenes {
     public static final String SCENES = "scenes";
     public static final String FIELDS = "fields.geojson";
+    public static final String BANDS = "red=B04.tif,nir=B08.tif,scl=SCL.tif";
 
     private static final Crs UTM = Crs.epsg(32631);
     private static final int WIDTH = 480;
