@@ -12,9 +12,8 @@ import java.util.Map;
  *
  * @param zones those that overlap the area, whether or not they take a pixel
  * @param steps only the windows of which some zone takes a pixel
- * @param skippedWindows how many others the area has
  */
-public record AreaPlan(List<Zone> zones, List<Step> steps, int skippedWindows) {
+public record AreaPlan(List<Zone> zones, List<Step> steps) {
     private static final int BYTES_PER_OBJECT = 64;
 
     /**
@@ -38,7 +37,7 @@ public record AreaPlan(List<Zone> zones, List<Step> steps, int skippedWindows) {
             Window size = new Window(0, 0, window.width(), window.height());
             steps.add(new Step(window, bySize.computeIfAbsent(size, key -> List.of(new Take(0, Coverage.whole(key))))));
         }
-        return new AreaPlan(List.of(new Zone(0, area.contains(grid.extent()), steps.size() - 1)), steps, 0);
+        return new AreaPlan(List.of(new Zone(0, area.contains(grid.extent()), steps.size() - 1)), steps);
     }
 
     public List<Window> windows() {

@@ -125,7 +125,7 @@ final class AreaPlanner {
                 steps.add(new AreaPlan.Step(windows.get(window), takes));
             }
         }
-        return new AreaPlan(zones, steps, windows.size() - steps.size());
+        return new AreaPlan(zones, steps);
     }
 
     private int[] lastSteps() {

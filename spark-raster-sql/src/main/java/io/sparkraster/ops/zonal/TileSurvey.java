@@ -39,20 +39,12 @@ record TileSurvey(List<LayerMap.Part> parts, List<Integer> partitions) {
                 Window window = place.window();
                 Square square =
                         new Square(place.scene(), window.colOff() >> SQUARE_BITS, window.rowOff() >> SQUARE_BITS);
-                areas.merge(square, window, TileSurvey::around);
+                areas.merge(square, window, Window::union);
             }
         });
         return areas.entrySet().stream()
                 .map(entry -> new LayerMap.Part(entry.getKey().scene(), entry.getValue()))
                 .toList();
-    }
-
-    private static Window around(Window a, Window b) {
-        return Window.between(
-                Math.min(a.colOff(), b.colOff()),
-                Math.min(a.rowOff(), b.rowOff()),
-                Math.max(a.colEnd(), b.colEnd()),
-                Math.max(a.rowEnd(), b.rowEnd()));
     }
 
     List<ZoneSupply.Holding> holdings() {
