@@ -2,14 +2,19 @@ package io.sparkraster.io;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 
 /** An open file, read by position. For one thread. */
 public interface ByteSource extends Closeable {
     long length();
 
-    /** Reads exactly {@code count} bytes, which the caller has checked to lie within {@link #length()}. */
-    void read(long position, byte[] into, int offset, int count) throws IOException;
+    /** Fills the buffer to its limit, with bytes that the caller has checked to lie within {@link #length()}. */
+    void read(long position, ByteBuffer into) throws IOException;
+
+    default void read(long position, byte[] into, int offset, int count) throws IOException {
+        read(position, ByteBuffer.wrap(into, offset, count));
+    }
 
     /**
      * Announces the next reads, in the order in which they will come, so that a slow store can fetch ahead. It replaces

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A file on this machine's disks. */
 public record LocalFile(String location, long length) implements InputFile {
-    /** The JDK reads into a buffer of its own, and copies from there. One of this size stays in the processor's cache. */
+    /** The JDK fills an array through a buffer of its own. One of this size stays in the processor's cache. */
     private static final int PIECE_BYTES = 128 << 10;
 
     public static LocalFile of(Path path) {
@@ -60,14 +60,15 @@ public record LocalFile(String location, long length) implements InputFile {
             }
 
             @Override
-            public void read(long position, byte[] into, int offset, int count) throws IOException {
-                for (int done = 0; done < count; ) {
-                    ByteBuffer piece = ByteBuffer.wrap(into, offset + done, Math.min(PIECE_BYTES, count - done));
-                    int got = channel.read(piece, position + done);
+            public void read(long position, ByteBuffer into) throws IOException {
+                for (long at = position; into.hasRemaining(); ) {
+                    int wanted = into.isDirect() ? into.remaining() : Math.min(PIECE_BYTES, into.remaining());
+                    int got = channel.read(into.slice(into.position(), wanted), at);
                     if (got < 0) {
                         throw new EOFException("the file became shorter while it was read");
                     }
-                    done += got;
+                    at += got;
+                    into.position(into.position() + got);
                 }
             }
 

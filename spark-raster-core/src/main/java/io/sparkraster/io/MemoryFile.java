@@ -1,5 +1,6 @@
 package io.sparkraster.io;
 
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A file held in a byte array. */
@@ -39,8 +40,8 @@ public final class MemoryFile implements InputFile {
             }
 
             @Override
-            public void read(long position, byte[] into, int offset, int count) {
-                System.arraycopy(bytes, Math.toIntExact(position), into, offset, count);
+            public void read(long position, ByteBuffer into) {
+                into.put(bytes, Math.toIntExact(position), into.remaining());
             }
 
             @Override

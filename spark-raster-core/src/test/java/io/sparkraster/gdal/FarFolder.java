@@ -4,6 +4,7 @@ import io.sparkraster.io.ByteSource;
 import io.sparkraster.io.InputFile;
 import io.sparkraster.io.LocalFile;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -76,11 +77,12 @@ final class FarFolder {
                 }
 
                 @Override
-                public void read(long position, byte[] into, int offset, int count) throws IOException {
+                public void read(long position, ByteBuffer into) throws IOException {
                     if (down) {
                         throw new IOException("the store is down");
                     }
-                    source.read(position, into, offset, count);
+                    int count = into.remaining();
+                    source.read(position, into);
                     bytesRead.addAndGet(count);
                 }
 

@@ -8,6 +8,7 @@ import io.sparkraster.io.NeedsGdalException;
 import io.sparkraster.io.RasterLimits;
 import io.sparkraster.io.SmallFiles;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -129,9 +130,13 @@ final class TiffFile implements AutoCloseable {
 
     /** Reads past the pages, as for a block. */
     void read(long position, byte[] into, int offset, int count) {
-        requireWithin(position, count);
+        read(position, ByteBuffer.wrap(into, offset, count));
+    }
+
+    void read(long position, ByteBuffer into) {
+        requireWithin(position, into.remaining());
         try {
-            source.read(position, into, offset, count);
+            source.read(position, into);
         } catch (IOException e) {
             throw SmallFiles.unreadable(input, e);
         }

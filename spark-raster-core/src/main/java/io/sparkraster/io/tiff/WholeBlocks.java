@@ -5,8 +5,11 @@ import io.sparkraster.io.RasterLimits;
 import io.sparkraster.io.tiff.Layout.Block;
 import io.sparkraster.io.tiff.codec.Codec;
 import io.sparkraster.io.tiff.codec.Compression;
+import io.sparkraster.io.tiff.codec.NativeCodec;
+import io.sparkraster.io.tiff.codec.OffHeap;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -72,21 +75,35 @@ final class WholeBlocks implements BlockSource {
             file.read(position, out, offset, size);
             return;
         }
-        if (compressed.length < size + Codec.INPUT_SLACK) {
-            compressed = new byte[size + size / 4 + Codec.INPUT_SLACK];
-        }
-        file.read(position, compressed, 0, size);
         if (codec == null) {
             codec = BlockSource.codec(directory, layout, format);
         }
+        int capacity = rowsOfRoom(block) * rowBytes;
         try {
-            int produced = codec.decode(compressed, size, out, offset, rowsOfRoom(block) * rowBytes);
+            int produced;
+            if (codec instanceof NativeCodec library && OffHeap.holds(size, capacity)) {
+                ByteBuffer stored = OffHeap.input(size);
+                ByteBuffer decoded = OffHeap.output(capacity);
+                file.read(position, stored);
+                produced = library.decode(stored.flip(), decoded);
+                decoded.get(0, out, offset, produced);
+            } else {
+                produced = codec.decode(readToHeap(position, size), size, out, offset, capacity);
+            }
             if (produced < block.extent().height() * rowBytes) {
                 throw new EOFException();
             }
         } catch (IOException e) {
             throw file.undecodable(e);
         }
+    }
+
+    private byte[] readToHeap(long position, int size) {
+        if (compressed.length < size + Codec.INPUT_SLACK) {
+            compressed = new byte[size + size / 4 + Codec.INPUT_SLACK];
+        }
+        file.read(position, compressed, 0, size);
+        return compressed;
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.sparkraster.io.LocalFile;
 import io.sparkraster.scene.ReadCounts;
 import java.io.File;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -110,8 +111,9 @@ enum DiskStore implements Store {
             }
 
             @Override
-            public void read(long position, byte[] into, int offset, int count) throws IOException {
-                source.read(position, into, offset, count);
+            public void read(long position, ByteBuffer into) throws IOException {
+                int count = into.remaining();
+                source.read(position, into);
                 counts.addRequest(count);
             }
 

@@ -4,6 +4,7 @@ import io.sparkraster.io.ByteRange;
 import io.sparkraster.io.ByteSource;
 import io.sparkraster.scene.ReadCounts;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -79,22 +80,23 @@ final class RemoteSource implements ByteSource {
     }
 
     @Override
-    public void read(long position, byte[] into, int offset, int count) {
+    public void read(long position, ByteBuffer into) {
+        int count = into.remaining();
         if (count == 0) {
             return;
         }
         if (position + count <= Heads.BYTES) {
-            System.arraycopy(head(), (int) position, into, offset, count);
+            into.put(head(), (int) position, count);
             return;
         }
         Request request = requestFor(position, count).orElse(null);
         if (request == null) {
-            fetch(position, into, offset, count);
+            fetchUnannounced(position, into);
             return;
         }
         Future<byte[]> fetched = request.bytes != null ? request.bytes : start(request);
         byte[] bytes = Background.await(fetched);
-        System.arraycopy(bytes, (int) (position - request.range.offset()), into, offset, count);
+        into.put(bytes, (int) (position - request.range.offset()), count);
         if (request.readsToCome.remove(position) && request.readsToCome.isEmpty()) {
             requests.remove(request.range.offset());
             hold(-1, request);
@@ -103,6 +105,17 @@ final class RemoteSource implements ByteSource {
             }
         }
         fetchAhead();
+    }
+
+    private void fetchUnannounced(long position, ByteBuffer into) {
+        if (into.hasArray()) {
+            fetch(position, into.array(), into.arrayOffset() + into.position(), into.remaining());
+            into.position(into.limit());
+        } else {
+            byte[] bytes = new byte[into.remaining()];
+            fetch(position, bytes, 0, bytes.length);
+            into.put(bytes);
+        }
     }
 
     private byte[] head() {

@@ -4,13 +4,14 @@ import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** zlib streams: by libdeflate, and by the JDK where that does not load or balks at a block. */
-final class DeflateCodec implements Codec {
+final class DeflateCodec implements NativeCodec {
     private static final boolean LIBDEFLATE_LOADS = libdeflateLoads();
 
     private final @Nullable LibdeflateDecompressor libdeflate = LIBDEFLATE_LOADS ? new LibdeflateDecompressor() : null;
@@ -26,25 +27,23 @@ final class DeflateCodec implements Codec {
     }
 
     @Override
-    public int decode(byte[] in, int length, byte[] out, int offset, int capacity) throws IOException {
+    public int decode(ByteBuffer in, ByteBuffer out) throws IOException {
         if (libdeflate == null) {
-            return inflate(in, length, out, offset, capacity);
+            return inflate(in, out);
         }
         try {
-            return libdeflate
-                    .zlibDecompressEx(in, 0, length, out, offset, capacity)
-                    .outputBytesProduced();
+            return libdeflate.zlibDecompressEx(in.duplicate(), out.duplicate()).outputBytesProduced();
         } catch (LibdeflateException e) {
             // It also refuses sound blocks that hold more than was asked for, such as a padded last strip.
-            return inflate(in, length, out, offset, capacity);
+            return inflate(in, out);
         }
     }
 
-    static int inflate(byte[] in, int length, byte[] out, int offset, int capacity) throws IOException {
+    private static int inflate(ByteBuffer in, ByteBuffer out) throws IOException {
         Inflater inflater = new Inflater();
         try {
-            inflater.setInput(in, 0, length);
-            int produced = inflater.inflate(out, offset, capacity);
+            inflater.setInput(in);
+            int produced = inflater.inflate(out);
             // Going on to the end verifies the checksum.
             byte[] surplus = new byte[inflater.finished() ? 0 : 8192];
             boolean more = true;

@@ -2,9 +2,12 @@ package io.sparkraster.io.tiff.write;
 
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.github.luben.zstd.Zstd;
+import io.sparkraster.io.tiff.codec.OffHeap;
 import io.sparkraster.tile.CellBits;
 import io.sparkraster.tile.CellType;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.ToIntBiFunction;
 import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
 
@@ -118,25 +121,40 @@ final class BlockCompressor implements AutoCloseable {
     private byte[] compress(int length) {
         return switch (layout.options().codec()) {
             case NONE -> Arrays.copyOf(raw, length);
-            case DEFLATE -> Arrays.copyOf(packed, deflate(length));
+            case DEFLATE -> compressNatively(length, this::deflate);
             case LZW -> Arrays.copyOf(packed, LzwEncoder.encode(raw, length, packed));
-            case ZSTD ->
-                Arrays.copyOf(
-                        packed, (int) Zstd.compressByteArray(packed, 0, packed.length, raw, 0, length, ZSTD_LEVEL));
+            case ZSTD -> compressNatively(length, BlockCompressor::zstd);
         };
     }
 
-    private int deflate(int length) {
+    /** {@code codec} gets two direct buffers or two whole arrays, and returns the bytes that it wrote. */
+    private byte[] compressNatively(int length, ToIntBiFunction<ByteBuffer, ByteBuffer> codec) {
+        boolean offHeap = OffHeap.holds(length, packed.length);
+        ByteBuffer in = offHeap ? OffHeap.input(length).put(0, raw, 0, length) : ByteBuffer.wrap(raw, 0, length);
+        ByteBuffer out = offHeap ? OffHeap.output(packed.length) : ByteBuffer.wrap(packed);
+        byte[] compressed = new byte[codec.applyAsInt(in, out)];
+        out.get(0, compressed);
+        return compressed;
+    }
+
+    private static int zstd(ByteBuffer in, ByteBuffer out) {
+        return (int)
+                (in.isDirect()
+                        ? Zstd.compressDirectByteBuffer(out, 0, out.limit(), in, 0, in.limit(), ZSTD_LEVEL)
+                        : Zstd.compressByteArray(out.array(), 0, out.limit(), in.array(), 0, in.limit(), ZSTD_LEVEL));
+    }
+
+    private int deflate(ByteBuffer in, ByteBuffer out) {
         if (libdeflate != null) {
-            return libdeflate.zlibCompress(raw, 0, length, packed, 0, packed.length);
+            return libdeflate.zlibCompress(in, out);
         }
         Deflater deflater = new Deflater(DEFLATE_LEVEL);
         try {
-            deflater.setInput(raw, 0, length);
+            deflater.setInput(in);
             deflater.finish();
             int size = 0;
             while (!deflater.finished()) {
-                size += deflater.deflate(packed, size, packed.length - size);
+                size += deflater.deflate(out);
             }
             return size;
         } finally {

@@ -11,6 +11,10 @@ import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Grid;
 import io.sparkraster.grid.Window;
+import io.sparkraster.io.BandReader;
+import io.sparkraster.io.LocalFile;
+import io.sparkraster.io.RasterReader;
+import io.sparkraster.io.Rasters;
 import io.sparkraster.tile.CellType;
 import io.sparkraster.tile.Cells;
 import io.sparkraster.tile.Encoding;
@@ -105,6 +109,22 @@ class CogsTest {
                 assertThat(dataset.GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE")).isEqualTo("COG");
                 assertThat(dataset.GetRasterBand(1).GetOverviewCount()).isEqualTo(3);
             });
+        }
+    }
+
+    @Test
+    @NeedsGdal
+    void blocksTooLargeForTheBuffersOffTheHeapReadBack() throws IOException {
+        for (CogOptions.Codec codec : List.of(CogOptions.Codec.DEFLATE, CogOptions.Codec.ZSTD)) {
+            CogOptions options = new CogOptions(codec, 2048, CogOptions.Overviews.NONE, false);
+            Path file = write(layout(options, new CogBand("v", Encoding.of(CellType.FLOAT32))), VALUES);
+            open(file, dataset -> assertThat(Arrays.equals(stored(dataset.GetRasterBand(1)), VALUES))
+                    .isTrue());
+            try (RasterReader reader = Rasters.open(LocalFile.of(file))) {
+                assertThat(Arrays.equals(
+                                BandReader.of(reader, 1).read(GRID.extent()).values(), VALUES))
+                        .isTrue();
+            }
         }
     }
 
