@@ -3,12 +3,13 @@
 
     zonal.py ARCHIVE [PART ...]
 
-ARCHIVE is what make_archive.py writes. Parts: peers, variants, sql, scenes, cores, zones (the default is all of
-these), and exactextract, which takes long.
+ARCHIVE is what make_archive.py writes. Parts: peers, submit, variants, sql, scenes, cores, zones (the default is
+all of these), and exactextract, which takes long.
 """
 
 import argparse
 import functools
+import os
 import subprocess
 import sys
 import tempfile
@@ -19,17 +20,21 @@ from pathlib import Path
 import geopandas
 import numpy as np
 import pandas
+import pyspark
 import rasterio
 import shapely
 
 HERE = Path(__file__).resolve().parent
 PROGRAM = HERE.parent / "bin" / "spark-raster"
+JAR = HERE.parent / "spark-raster-sql" / "target" / "spark-raster-runtime.jar"
 BANDS = "red=B04.tif,nir=B08.tif,scl=SCL.tif"
 NDVI = "ndvi(nir, red)"
 # The archive has no blue band, so red stands in for it.
 EVI_SIZED = "2.5 * (nir - red) / (nir + 6 * red - 7.5 * (red * 0.6) + 10000)"
 CLEAR = "sentinel2_clear(scl)"
 STATS = "count,mean,min,max,stddev"
+# Zones, heap, and the most time allowed over that of decoding alone.
+RACES = (("regions", "1g", 1.25), ("fields", "2g", 1.8), ("sparse", "2g", 0.5))
 
 Figure = tuple[str, float, str]
 
@@ -59,12 +64,15 @@ class Bench:
         self.archive, self.scratch, self.out = archive, scratch, scratch / "ours.csv"
         self.all_scenes = sorted((archive / "scenes").iterdir())
 
-    def ours(self, zones: Path | str, *flags: str, count: int = 0, expr: str = NDVI, stats: str = STATS) -> float:
-        """Times `zonal` on the first `count` scenes, or on all."""
+    def job(self, zones: Path | str, count: int = 0, expr: str = NDVI, stats: str = STATS) -> list[object]:
+        """The words of `zonal` on the first `count` scenes, or on all."""
         paths = self.all_scenes[:count] or [self.archive / "scenes"]
         file = zones if isinstance(zones, Path) else self.archive / f"{zones}.geojson"
-        job = ["--zones", file, "--bands", BANDS, "--expr", expr, "--where", CLEAR, "--stats", stats]
-        return seconds(PROGRAM, "zonal", *paths, *job, "--out", self.out, "--overwrite", *flags)
+        flags = ["--zones", file, "--bands", BANDS, "--expr", expr, "--where", CLEAR, "--stats", stats]
+        return ["zonal", *paths, *flags, "--out", self.out, "--overwrite"]
+
+    def ours(self, zones: Path | str, *flags: str, count: int = 0, expr: str = NDVI, stats: str = STATS) -> float:
+        return seconds(PROGRAM, *self.job(zones, count, expr, stats), *flags)
 
     def peer(self, tool: str, zones: str) -> float:
         file, out = self.archive / f"{zones}.geojson", self.scratch / f"{tool}.csv"
@@ -82,12 +90,23 @@ class Bench:
 
     def peers(self) -> Iterator[Figure]:
         decode = self.peer("decode", "regions")
-        for zones, heap, goal in (("regions", "1g", 1.25), ("fields", "2g", 1.8), ("sparse", "2g", 0.5)):
+        for zones, heap, goal in RACES:
             numpy = self.peer("numpy", zones)
             taken = self.agreeing(self.ours(zones, "--driver-memory", heap), "numpy")
             yield f"{zones} / decode", taken / decode, f"at most {goal}"
             yield f"{zones} / numpy", taken / numpy, "at most 0.65" if zones == "regions" else "none"
         yield "fields, exact / decode", self.ours("fields", "--pixels", "exact") / decode, "at most 2.4"
+
+    def submit(self) -> Iterator[Figure]:
+        """With no archive of classes; first with the JVM's own choice of flags, then with the launcher's."""
+        submit = Path(pyspark.__file__).parent / "bin" / "spark-submit"
+        os.environ |= {"SPARK_HOME": str(submit.parents[1]), "SPARK_LOCAL_IP": "127.0.0.1"}
+        tuned = ["--driver-java-options", f"'@{PROGRAM.with_name('speed.options')}'"]
+        for zones, heap, _ in RACES:
+            decode = self.peer("decode", zones)
+            for name, flags in (("plain", []), ("tuned", tuned)):
+                taken = seconds(submit, "--master", "local[*]", "--driver-memory", heap, *flags, JAR, *self.job(zones))
+                yield f"{zones}, {name} submit / decode", taken / decode, "none"
 
     def exactextract(self) -> Iterator[Figure]:
         theirs = self.peer("exactextract", "fields")
@@ -149,7 +168,7 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("archive", type=Path)
-    parser.add_argument("parts", nargs="*", default=["peers", "variants", "sql", "scenes", "cores", "zones"])
+    parser.add_argument("parts", nargs="*", default=["peers", "submit", "variants", "sql", "scenes", "cores", "zones"])
     args = parser.parse_args()
     seconds(PROGRAM, "--help")  # builds, if need be
     with tempfile.TemporaryDirectory() as scratch:

@@ -7,7 +7,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-CARRIED = ("spark-raster-sql/target/spark-raster-runtime.jar", "bin/jvm.options")
+CARRIED = ("spark-raster-sql/target/spark-raster-runtime.jar", "bin/jvm.options", "bin/speed.options")
 
 
 class JarHook(BuildHookInterface[Any]):

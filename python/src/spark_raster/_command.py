@@ -29,8 +29,7 @@ def java_command(words: Sequence[str]) -> list[str]:
     """What bin/spark-raster runs in a checkout."""
     return [
         _install.java(),
-        f"@{_install.jvm_options_path()}",
-        "-XX:+UseParallelGC",
+        *(f"@{path}" for path in _install.jvm_options_paths()),
         "-Xlog:disable",
         "-Xlog:all=warning:stderr",
         f"-Dsparkraster.jar={_install.jar_path()}",

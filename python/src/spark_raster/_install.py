@@ -18,8 +18,8 @@ def jar_path() -> str:
     return _carried("spark-raster-sql/target/spark-raster-runtime.jar")
 
 
-def jvm_options_path() -> str:
-    return _carried("bin/jvm.options")
+def jvm_options_paths() -> list[str]:
+    return [_carried("bin/jvm.options"), _carried("bin/speed.options")]
 
 
 def _carried(path_in_checkout: str) -> str:
