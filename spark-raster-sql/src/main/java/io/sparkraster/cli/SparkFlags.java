@@ -1,5 +1,6 @@
 package io.sparkraster.cli;
 
+import io.sparkraster.catalyst.Sessions;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.spark.SparkConf;
@@ -29,7 +30,7 @@ final class SparkFlags {
     /** Starts Spark, or returns the one that runs. */
     SparkSession session() {
         Main main = (Main) spec.root().userObject();
-        SparkSession spark = SparkSession.builder().config(conf()).getOrCreate();
+        SparkSession spark = Sessions.getOrCreate(conf());
         if (!main.verbose() && !Submission.isInCluster()) {
             spark.sparkContext().setLogLevel("OFF");
         }
