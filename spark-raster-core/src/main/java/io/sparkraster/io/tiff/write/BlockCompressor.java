@@ -138,10 +138,12 @@ final class BlockCompressor implements AutoCloseable {
     }
 
     private static int zstd(ByteBuffer in, ByteBuffer out) {
-        return (int)
-                (in.isDirect()
-                        ? Zstd.compressDirectByteBuffer(out, 0, out.limit(), in, 0, in.limit(), ZSTD_LEVEL)
-                        : Zstd.compressByteArray(out.array(), 0, out.limit(), in.array(), 0, in.limit(), ZSTD_LEVEL));
+        if (in.isDirect()) {
+            return (int) Zstd.compressDirectByteBuffer(out, 0, out.limit(), in, 0, in.limit(), ZSTD_LEVEL);
+        }
+        int to = out.arrayOffset();
+        int from = in.arrayOffset();
+        return (int) Zstd.compressByteArray(out.array(), to, out.limit(), in.array(), from, in.limit(), ZSTD_LEVEL);
     }
 
     private int deflate(ByteBuffer in, ByteBuffer out) {
