@@ -22,7 +22,7 @@ from rasterio.windows import Window
 
 HERE = Path(__file__).resolve().parent
 EDGE = 4096
-ROUNDS = 7
+ROUNDS = 25
 STRIP_WINDOW_PIXELS = 1 << 19
 GOAL = 1.2
 TILES = {"tiled": True, "blockxsize": 512, "blockysize": 512}

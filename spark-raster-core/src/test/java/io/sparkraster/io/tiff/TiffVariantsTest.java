@@ -82,6 +82,25 @@ class TiffVariantsTest {
         }
     }
 
+    /** Each repeat of a pattern makes LZW's strings longer, so they come in every length from 1 to beyond 50. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 7})
+    void lzwStringsOfEveryLength(int period) {
+        int edge = 301;
+        Random random = new Random(period);
+        double[] cells =
+                TestTiff.band(edge, edge, (col, row) -> random.nextInt(400) == 0 ? 9 : (row * edge + col) % period + 1);
+        for (int rows : new int[] {1, 13, edge}) {
+            Path path = GdalFiles.translate(
+                    TestTiff.of(edge, edge, cells).type(CellType.UINT8),
+                    folder.resolve("a.tif"),
+                    "-co COMPRESS=LZW -co BLOCKYSIZE=" + rows);
+            try (RasterReader reader = open(path, 0)) {
+                assertThat(Pixels.stored(reader, 1)).as("strips of %d", rows).isEqualTo(cells);
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"FLOAT32, 1", "FLOAT32, 3", "FLOAT64, 1", "FLOAT64, 2"})
     void floatingPointPredictor(CellType type, int count) {

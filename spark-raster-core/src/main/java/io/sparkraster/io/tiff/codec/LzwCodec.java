@@ -23,6 +23,9 @@ final class LzwCodec implements Codec {
     private static final int WIDEST_CODE = 12;
     private static final int ENTRIES = (1 << WIDEST_CODE) - FIRST_ENTRY;
 
+    /** Copying this many bytes by words, even where fewer are needed, beats a call of {@code arraycopy}. */
+    private static final int SHORT_COPY = 4 * Long.BYTES;
+
     /** Some writers clear late; libtiff allows them 1,024 codes. */
     private static final int SEGMENT_CODES = ENTRIES + 1026;
 
@@ -110,8 +113,14 @@ final class LzwCodec implements Codec {
         }
         int from = starts[code - FIRST_ENTRY];
         int count = Math.min(starts[code - FIRST_ENTRY + 1] - from + 1, end - at);
+        if (count <= SHORT_COPY && end - at >= SHORT_COPY) {
+            for (int i = 0; i < SHORT_COPY; i += Long.BYTES) {
+                CellBits.LONGS.set(out, at + i, (long) CellBits.LONGS.get(out, from + i));
+            }
+        } else {
+            System.arraycopy(out, from, out, at, count - 1);
+        }
         // The newest entry ends in the first byte of this very copy, so its last byte goes separately.
-        System.arraycopy(out, from, out, at, count - 1);
         out[at + count - 1] = out[from + count - 1];
         return count;
     }
