@@ -10,6 +10,8 @@ public final class CellBits {
     public static final VarHandle INTS = view(int[].class);
     public static final VarHandle LONGS = view(long[].class);
 
+    private static final VarHandle CHARS = view(char[].class);
+
     private CellBits() {}
 
     private static VarHandle view(Class<?> arrayType) {
@@ -23,6 +25,11 @@ public final class CellBits {
             case 4 -> (int) INTS.get(data, cell * 4) & 0xFFFFFFFFL;
             default -> (long) LONGS.get(data, cell * 8);
         };
+    }
+
+    /** The two bytes from this one on. */
+    static int unsignedShort(byte[] data, int at) {
+        return (char) CHARS.get(data, at);
     }
 
     public static void write(CellType type, byte[] data, int cell, long bits) {

@@ -1,8 +1,5 @@
 package io.sparkraster.tile;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -18,9 +15,6 @@ final class Gatherer {
     private static final ThreadLocal<Gatherer> OF_THREAD = ThreadLocal.withInitial(Gatherer::new);
 
     private final byte[] cells = new byte[PixelBatch.CAPACITY * Long.BYTES + SHORT_RUN_BYTES];
-    private final CharBuffer cellsAsChars =
-            ByteBuffer.wrap(cells).order(ByteOrder.LITTLE_ENDIAN).asCharBuffer();
-    private final char[] chars = new char[PixelBatch.CAPACITY];
     private final Map<CellType, double[]> valuesByBits = new EnumMap<>(CellType.class);
 
     static Gatherer ofThread() {
@@ -73,24 +67,22 @@ final class Gatherer {
 
     /** For cells of one or two bytes: writes {@code table[bits]}. */
     void lookUp(CellBuffer source, PixelBatch batch, double[] table, double[] out) {
-        sideBySide(source, batch);
         if (source.type().bytes() == 1) {
-            lookUp(cells, table, out, batch.size());
+            lookUpBytes(sideBySide(source, batch), table, out, batch.size());
         } else {
-            cellsAsChars.get(0, chars, 0, batch.size());
-            lookUp(chars, table, out, batch.size());
+            lookUpShorts(sideBySide(source, batch), table, out, batch.size());
         }
     }
 
-    private static void lookUp(byte[] bits, double[] table, double[] out, int size) {
+    private static void lookUpBytes(byte[] bits, double[] table, double[] out, int size) {
         for (int i = 0; i < size; i++) {
             out[i] = table[bits[i] & 0xFF];
         }
     }
 
-    private static void lookUp(char[] bits, double[] table, double[] out, int size) {
+    private static void lookUpShorts(byte[] bits, double[] table, double[] out, int size) {
         for (int i = 0; i < size; i++) {
-            out[i] = table[bits[i]];
+            out[i] = table[CellBits.unsignedShort(bits, 2 * i)];
         }
     }
 }
