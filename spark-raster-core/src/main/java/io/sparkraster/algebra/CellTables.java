@@ -60,7 +60,12 @@ final class CellTables {
     }
 
     boolean covers(int step) {
-        return step < onlyBand.length && onlyBand[step] >= 0 && worthwhile.get(step);
+        return canCover(step) && worthwhile.get(step);
+    }
+
+    /** Whether the step has a {@link #table}, even one that is no faster than its own arithmetic. */
+    boolean canCover(int step) {
+        return step < onlyBand.length && onlyBand[step] >= 0;
     }
 
     int band(int step) {

@@ -16,6 +16,7 @@ public final class ZonalKernel {
     private final boolean sumsArea;
     private final boolean samples;
     private final boolean valuesAlone;
+    private final @Nullable ScreenedFold screened;
     private final double[] areas = new double[PixelBatch.CAPACITY];
     private final double[] keptValues = new double[PixelBatch.CAPACITY];
     private final double[] keptWeights = new double[PixelBatch.CAPACITY];
@@ -28,6 +29,7 @@ public final class ZonalKernel {
         sumsArea = query.asksFor(Statistic.Kind.AREA);
         samples = query.sampling() != null;
         valuesAlone = query.weights() == null && query.classes() == null && !sumsArea && !samples;
+        screened = valuesAlone ? ScreenedFold.of(query) : null;
     }
 
     /**
@@ -38,6 +40,9 @@ public final class ZonalKernel {
      */
     public void bind(@Nullable String scene, Site site, Window window, Cells[] cells, List<Neighbour> others) {
         pixels.bind(scene, site, window, cells);
+        if (screened != null) {
+            screened.bind(cells);
+        }
         neighbours = others.stream()
                 .filter(other -> !other.mapping().reach(window).isEmpty())
                 .toList();
@@ -47,11 +52,10 @@ public final class ZonalKernel {
         for (int index = 0; index < coverage.batchCount(); index++) {
             PixelBatch batch = coverage.batch(index);
             double[] shares = coverage.shares(index);
-            double[][] values = pixels.evaluate(batch);
-            if (valuesAlone && neighbours.isEmpty()) {
-                foldAll(values, shares, batch.size(), tally.of(Tally.NO_CLASS));
-            } else {
-                foldByClass(values, shares, batch, tally);
+            if (!valuesAlone || !neighbours.isEmpty()) {
+                foldByClass(pixels.evaluate(batch), shares, batch, tally);
+            } else if (shares != null || screened == null || !screened.tryFold(batch, tally.of(Tally.NO_CLASS))) {
+                foldAll(pixels.evaluate(batch), shares, batch.size(), tally.of(Tally.NO_CLASS));
             }
         }
     }
