@@ -4,6 +4,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 
 /** The pixels of a job, planned and ready to be folded into chunks. It lives on the driver. */
 interface Pixels {
+    /** The amount of work, as a number of tasks of the usual size. */
     int tasks();
 
     /** How many layers there are, or a guess. */

@@ -34,6 +34,7 @@ final class ScanPixels implements Pixels {
     private final ZoneSupply zones;
     private final List<Scene> scenes;
     private final int layers;
+    private final int evenTasks;
     private final List<List<Piece>> tasks;
 
     /** Items of a catalogue are opened only where their footprints are within {@code reach}. */
@@ -63,7 +64,10 @@ final class ScanPixels implements Pixels {
                 .map(scene -> options.merge().layerOf(LayerKey.of(scene)))
                 .distinct()
                 .count();
-        tasks = ScanTasks.of(scenes, options, zones, spark.defaultParallelism());
+        List<List<Piece>> even = ScanTasks.of(scenes, options, zones, spark.defaultParallelism());
+        evenTasks = even.size();
+        // Shuffled zones come in batches, and a longer task would read its windows again for more of them.
+        tasks = zones.isShuffled() ? even : Taper.join(even, spark.defaultParallelism());
     }
 
     private void check(Scene scene) {
@@ -81,7 +85,7 @@ final class ScanPixels implements Pixels {
 
     @Override
     public int tasks() {
-        return tasks.size();
+        return evenTasks;
     }
 
     @Override
