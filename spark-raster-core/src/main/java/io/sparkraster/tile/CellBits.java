@@ -21,7 +21,7 @@ public final class CellBits {
     public static long read(CellType type, byte[] data, int cell) {
         return switch (type.bytes()) {
             case 1 -> data[cell] & 0xFFL;
-            case 2 -> (short) SHORTS.get(data, cell * 2) & 0xFFFFL;
+            case 2 -> unsignedShort(data, cell * 2);
             case 4 -> (int) INTS.get(data, cell * 4) & 0xFFFFFFFFL;
             default -> (long) LONGS.get(data, cell * 8);
         };
