@@ -83,12 +83,12 @@ final class Edges {
         int width = window.width();
         Arrays.fill(framed, Labels.MISSING);
         for (int row = 0; row < window.height(); row++) {
-            System.arraycopy(labels.ofPixel, row * width, framed, index(0, row), width);
+            labels.fillRow(row, framed, index(0, row));
         }
         int[] rim = Rim.pixels(window);
         continued.stream().forEach(i -> {
             int outwards = i < width ? -stride : i < 2 * width ? stride : i < 2 * width + window.height() ? -1 : 1;
-            framed[index(rim[i] % width, rim[i] / width) + outwards] = labels.ofPixel[rim[i]];
+            framed[index(rim[i] % width, rim[i] / width) + outwards] = labels.at(rim[i]);
         });
     }
 

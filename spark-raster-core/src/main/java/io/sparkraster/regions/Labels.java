@@ -11,42 +11,57 @@ final class Labels {
     static final int MISSING = -1;
 
     final Window window;
+    final Runs runs;
 
-    /** Each pixel's region, row after row. */
-    final int[] ofPixel;
+    /** Each run's region. */
+    final int[] ofRun;
 
     final double[] values;
     final int[] sizes;
     final int rimCount;
-    private final Connectivity connectivity;
+
+    /** How far to the side a pixel reaches in the row above. */
+    private final int reach;
+
+    private interface RunPair {
+        void touch(int row, int run, int above);
+    }
 
     Labels(double[] pixels, Window window, Connectivity connectivity) {
         this.window = window;
-        this.connectivity = connectivity;
-        this.ofPixel = new int[pixels.length];
-        DisjointSets sets = labelRuns(pixels);
-        int[] numbers = new int[sets.size()];
-        Arrays.fill(numbers, MISSING);
+        this.reach = connectivity == Connectivity.EIGHT ? 1 : 0;
+        this.runs = new Runs(pixels, window);
+        this.ofRun = new int[runs.count()];
+        DisjointSets sets = new DisjointSets(runs.count());
+        for (int row = 1; row < window.height(); row++) {
+            forEachPair(row, (own, run, above) -> {
+                if (pixels[runs.start(run)] == pixels[runs.start(above)]) {
+                    sets.unite(above, run);
+                }
+            });
+        }
+        Arrays.fill(ofRun, MISSING);
         int count = 0;
         for (int pixel : Rim.pixels(window)) {
-            if (ofPixel[pixel] != MISSING && numbers[sets.find(ofPixel[pixel])] == MISSING) {
-                numbers[sets.find(ofPixel[pixel])] = count++;
+            int root = sets.find(runs.at(pixel));
+            if (ofRun[root] == MISSING && !Double.isNaN(pixels[pixel])) {
+                ofRun[root] = count++;
             }
         }
         this.rimCount = count;
-        for (int label = 0; label < numbers.length; label++) {
-            if (numbers[label] == MISSING) {
-                numbers[label] = sets.find(label) == label ? count++ : numbers[sets.find(label)];
+        for (int run = 0; run < ofRun.length; run++) {
+            int root = sets.find(run);
+            if (ofRun[root] == MISSING && !Double.isNaN(pixels[runs.start(run)])) {
+                ofRun[root] = count++;
             }
+            ofRun[run] = ofRun[root];
         }
         this.values = new double[count];
         this.sizes = new int[count];
-        for (int i = 0; i < pixels.length; i++) {
-            if (ofPixel[i] != MISSING) {
-                int region = numbers[ofPixel[i]];
-                ofPixel[i] = region;
-                values[region] = pixels[i] + 0.0; // -0.0 and 0.0 are one value.
-                sizes[region]++;
+        for (int run = 0; run < ofRun.length; run++) {
+            if (ofRun[run] != MISSING) {
+                values[ofRun[run]] = pixels[runs.start(run)] + 0.0; // -0.0 and 0.0 are one value.
+                sizes[ofRun[run]] += runs.end(run) - runs.start(run);
             }
         }
     }
@@ -55,74 +70,66 @@ final class Labels {
         return sizes.length;
     }
 
+    /** The region of a pixel, counted row after row. */
+    int at(int pixel) {
+        return ofRun[runs.at(pixel)];
+    }
+
+    /** Writes the region of each pixel of a row. */
+    void fillRow(int row, int[] regions, int from) {
+        int shift = from - row * window.width();
+        for (int run = runs.firstOf(row); run < runs.firstOf(row + 1); run++) {
+            Arrays.fill(regions, runs.start(run) + shift, runs.end(run) + shift, ofRun[run]);
+        }
+    }
+
     Rim rim() {
         int[] regions = Rim.pixels(window);
-        Arrays.setAll(regions, i -> ofPixel[regions[i]]);
+        Arrays.setAll(regions, i -> at(regions[i]));
         return new Rim(window, regions, Arrays.copyOf(values, rimCount));
     }
 
-    /** Visits the contacts inside the window, in their order. */
+    /** Visits the first contact of each two runs that touch inside the window. They come row by row, but not in their order. */
     void forEachContact(Contact contact) {
         int width = window.width();
-        boolean corners = connectivity == Connectivity.EIGHT;
-        for (int row = 0, at = 0; row < window.height(); row++) {
-            for (int col = 0; col < width; col++, at++) {
-                int region = ofPixel[at];
-                boolean amidItsOwn = row > 0
-                        && col > 0
-                        && ofPixel[at - 1] == region
-                        && ofPixel[at - width] == region
-                        && (!corners || (ofPixel[at - width - 1] == region && ofPixel[at - width + 1] == region));
-                if (region == MISSING || amidItsOwn) {
-                    continue;
-                }
-                long order = Contact.order(window.colOff() + col, window.rowOff() + row, 0);
-                if (row > 0) {
-                    visit(region, ofPixel[at - width], order + Contact.ABOVE, contact);
-                    if (corners && col > 0) {
-                        visit(region, ofPixel[at - width - 1], order + Contact.ABOVE_LEFT, contact);
-                    }
-                    if (corners && col < width - 1) {
-                        visit(region, ofPixel[at - width + 1], order + Contact.ABOVE_RIGHT, contact);
-                    }
-                }
-                if (col > 0) {
-                    visit(region, ofPixel[at - 1], order + Contact.LEFT, contact);
-                }
+        RunPair downwards = (row, run, above) -> {
+            int start = runs.start(run) - row * width;
+            int first = runs.start(above) - (row - 1) * width;
+            int last = runs.end(above) - 1 - (row - 1) * width;
+            int col = Math.max(start, first - reach);
+            int side = col < first ? Contact.ABOVE_RIGHT : col > last ? Contact.ABOVE_LEFT : Contact.ABOVE;
+            visit(run, above, Contact.order(window.colOff() + col, window.rowOff() + row, side), contact);
+        };
+        for (int row = 0; row < window.height(); row++) {
+            if (row > 0) {
+                forEachPair(row, downwards);
+            }
+            for (int run = runs.firstOf(row) + 1; run < runs.firstOf(row + 1); run++) {
+                int col = runs.start(run) - row * width;
+                visit(run, run - 1, Contact.order(window.colOff() + col, window.rowOff() + row, Contact.LEFT), contact);
             }
         }
     }
 
-    private static void visit(int region, int other, long order, Contact contact) {
-        if (other != region && other != MISSING) {
-            contact.between(region, other, order);
+    private void visit(int run, int other, long order, Contact contact) {
+        if (ofRun[run] != ofRun[other] && ofRun[run] != MISSING && ofRun[other] != MISSING) {
+            contact.between(ofRun[run], ofRun[other], order);
         }
     }
 
-    /** Labels each run of equal values, and unites it with the runs of that value that it touches in the row above. */
-    private DisjointSets labelRuns(double[] pixels) {
-        DisjointSets sets = new DisjointSets(0);
+    /** Each run of a row, with each that it touches in the row above. */
+    private void forEachPair(int row, RunPair pair) {
         int width = window.width();
-        int reach = connectivity == Connectivity.EIGHT ? 1 : 0;
-        for (int first = 0; first < pixels.length; first += width) {
-            for (int start = first, end; start < first + width; start = end) {
-                double value = pixels[start];
-                end = start + 1;
-                while (end < first + width && pixels[end] == value) {
-                    end++;
-                }
-                int label = MISSING;
-                int stop = first == 0 ? 0 : Math.min(first, end - width + reach);
-                for (int up = Math.max(first, start - reach) - width, last = MISSING; up >= 0 && up < stop; up++) {
-                    if (pixels[up] == value && ofPixel[up] != last) {
-                        last = ofPixel[up];
-                        label = label == MISSING ? last : label;
-                        sets.unite(label, last);
-                    }
-                }
-                Arrays.fill(ofPixel, start, end, label == MISSING && !Double.isNaN(value) ? sets.add() : label);
+        int first = runs.firstOf(row - 1);
+        for (int run = runs.firstOf(row); run < runs.firstOf(row + 1); run++) {
+            while (runs.end(first) + width + reach <= runs.start(run)) {
+                first++;
+            }
+            for (int above = first;
+                    above < runs.firstOf(row) && runs.start(above) + width - reach < runs.end(run);
+                    above++) {
+                pair.touch(row, run, above);
             }
         }
-        return sets;
     }
 }

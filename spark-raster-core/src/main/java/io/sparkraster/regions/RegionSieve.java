@@ -61,6 +61,7 @@ public record RegionSieve(long size, Connectivity connectivity)
         LargestNeighbours inner = new LargestNeighbours(sizes(labels));
         LongStream.Builder rimContacts = LongStream.builder();
         int[] lastOnRim = new int[labels.count()];
+        long[] lastOrder = new long[labels.count()];
         Arrays.fill(lastOnRim, LargestNeighbours.NONE);
         Contact note = (region, other, order) -> {
             if (labels.sizes[region] >= size) {
@@ -68,9 +69,10 @@ public record RegionSieve(long size, Connectivity connectivity)
             }
             if (other >= labels.rimCount) {
                 inner.offer(region, other, order);
-            } else if (lastOnRim[region] != other) {
+            } else if (lastOnRim[region] != other || order < lastOrder[region]) {
                 // The sizes of rim regions are not known yet, so each is a candidate.
                 lastOnRim[region] = other;
+                lastOrder[region] = order;
                 rimContacts.add(region).add(other).add(order);
             }
         };
@@ -156,7 +158,7 @@ public record RegionSieve(long size, Connectivity connectivity)
                 .toList();
     }
 
-    /** The window's pixels after sieving. */
+    /** Sieves the window's pixels in place, and returns them. */
     public double[] finish(double[] pixels, Window window, Verdict verdict) {
         Labels labels = new Labels(pixels, window, connectivity);
         long[] sizes = sizes(labels);
@@ -166,14 +168,13 @@ public record RegionSieve(long size, Connectivity connectivity)
         LargestNeighbours neighbours = new LargestNeighbours(sizes);
         labels.forEachContact(neighbours::offerBoth);
         neighbours.follow(outcomes, region -> region < labels.rimCount || sizes[region] >= size);
-        double[] result = pixels.clone();
-        for (int i = 0; i < result.length; i++) {
-            int region = labels.ofPixel[i];
+        for (int run = 0; run < labels.ofRun.length; run++) {
+            int region = labels.ofRun[run];
             if (region != Labels.MISSING && sizes[region] < size && !Double.isNaN(outcomes[region])) {
-                result[i] = outcomes[region];
+                Arrays.fill(pixels, labels.runs.start(run), labels.runs.end(run), outcomes[region]);
             }
         }
-        return result;
+        return pixels;
     }
 
     private static long[] sizes(Labels labels) {

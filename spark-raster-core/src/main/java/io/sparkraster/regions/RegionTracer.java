@@ -88,9 +88,9 @@ public record RegionTracer(Connectivity connectivity)
     /** The parts of each region. */
     private static int[][] members(Labels parts, Labels regions) {
         int[] regionOfPart = new int[parts.count()];
-        for (int i = 0; i < parts.ofPixel.length; i++) {
-            if (parts.ofPixel[i] != Labels.MISSING) {
-                regionOfPart[parts.ofPixel[i]] = regions.ofPixel[i];
+        for (int run = 0; run < parts.ofRun.length; run++) {
+            if (parts.ofRun[run] != Labels.MISSING) {
+                regionOfPart[parts.ofRun[run]] = regions.ofRun[run];
             }
         }
         int[] counts = new int[regions.count()];
