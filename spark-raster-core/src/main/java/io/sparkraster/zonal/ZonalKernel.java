@@ -35,8 +35,6 @@ public final class ZonalKernel {
     /** Null unless {@code valid_fraction} is asked for. */
     private @Nullable PixelGround ground;
 
-    private List<Neighbour> neighbours = List.of();
-
     /** Whether all pixels of the window give the same, so that one can stand for them. */
     private boolean uniform;
 
@@ -73,11 +71,9 @@ public final class ZonalKernel {
         if (screened != null) {
             screened.bind(cells);
         }
-        neighbours = others.stream()
-                .filter(other -> !other.mapping().reach(window).isEmpty())
-                .toList();
+        overlap.bind(window, others);
         uniform = !dependsOnPlace
-                && neighbours.isEmpty()
+                && overlap.isNone()
                 && Stream.of(cells)
                         .allMatch(band -> band.mask() == null && band.buffer().isUniform());
     }
@@ -89,11 +85,11 @@ public final class ZonalKernel {
             foldByClass(pixels.evaluate(first), new double[] {coverage.pixels()}, first, tally);
             return;
         }
-        if (valuesAlone && neighbours.isEmpty() && (ground == null || ground.isConstant())) {
+        if (valuesAlone && overlap.isNone() && (ground == null || ground.isConstant())) {
             foldPlainly(coverage, tally.of(Tally.NO_CLASS));
             return;
         }
-        for (int index = 0; index < coverage.batchCount(); index++) {
+        for (int index = 0; index < coverage.batchCount() && !overlap.hidesWindow(); index++) {
             foldByClass(pixels.evaluate(coverage.batch(index)), coverage.shares(index), coverage.batch(index), tally);
         }
     }
@@ -138,7 +134,7 @@ public final class ZonalKernel {
             ground.fill(pixels.window(), batch, grounds);
         }
         double[] weights = pixels.weights(batch);
-        boolean[][] leftOut = neighbours.isEmpty() ? null : overlap.leftOut(neighbours, pixels.window(), batch, values);
+        boolean[][] leftOut = overlap.isNone() ? null : overlap.leftOut(batch, values);
         if (sumsArea) {
             pixels.fillAreas(batch, areas);
         } else if (samples) {
