@@ -79,6 +79,12 @@ public final class BandReader {
         this.cells = new Cells(encoding, stored, hasMask || this.alphaBand != 0 || range != null ? mask : null);
     }
 
+    /** As {@link CellBuffer#takeArrayOf}. */
+    public void takeBuffersOf(BandReader spent) {
+        cells.buffer().takeArrayOf(spent.cells.buffer());
+        mask.takeArrayOf(spent.mask);
+    }
+
     /** The bands of the file that {@link #read} reads. */
     public IntStream bandsRead() {
         return alphaBand == 0 ? IntStream.of(band) : IntStream.of(band, alphaBand);

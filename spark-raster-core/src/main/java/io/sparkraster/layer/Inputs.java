@@ -13,6 +13,9 @@ public interface Inputs {
     /** The cells last until the source is next read. */
     Cells[] read(SourceLayer source, Window window);
 
+    /** Says that the cells last read of a source are of no more use, so that their memory can serve the next read of any. */
+    default void release(SourceLayer source) {}
+
     default Workspace workspace() {
         return Workspace.ofThread();
     }
@@ -23,6 +26,11 @@ public interface Inputs {
             @Override
             public Cells[] read(SourceLayer source, Window window) {
                 return Inputs.this.read(source, window);
+            }
+
+            @Override
+            public void release(SourceLayer source) {
+                Inputs.this.release(source);
             }
 
             @Override

@@ -37,6 +37,11 @@ final class CentreLookup {
             masked = new Cells(encoding, buffer, mask);
         }
 
+        void takeBuffersOf(Target spent) {
+            buffer.takeArrayOf(spent.buffer);
+            mask.takeArrayOf(spent.mask);
+        }
+
         Encoding encoding() {
             return masked.encoding();
         }

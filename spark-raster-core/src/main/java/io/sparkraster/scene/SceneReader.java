@@ -72,6 +72,14 @@ public final class SceneReader implements AutoCloseable {
         }
     }
 
+    /** Ends the cells that either reader gave last, and moves the other's memory here for the next read. */
+    public void takeBuffersOf(SceneReader spent) {
+        for (int i = 0; i < Math.min(readers.length, spent.readers.length); i++) {
+            readers[i].takeBuffersOf(spent.readers[i]);
+            targets[i].takeBuffersOf(spent.targets[i]);
+        }
+    }
+
     /** The bands in the order asked for. The array and its cells last until the next call. */
     public Cells[] read(Window window) {
         for (int i = 0; i < readers.length; i++) {

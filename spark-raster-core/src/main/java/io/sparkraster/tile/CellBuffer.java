@@ -51,6 +51,15 @@ public final class CellBuffer {
         return data;
     }
 
+    /** Takes the array of a buffer whose cells are of no more use, if it is the larger. Both must then be reset. */
+    public void takeArrayOf(CellBuffer spent) {
+        if (spent.data.length > data.length) {
+            byte[] own = data;
+            data = spent.data;
+            spent.data = own;
+        }
+    }
+
     /** Notes that all cells in use are the same, until the next {@code reset}. */
     public void markUniform() {
         uniform = true;

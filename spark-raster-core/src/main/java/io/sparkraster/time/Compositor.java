@@ -104,6 +104,7 @@ final class Compositor {
                 if (!remembered.isEmpty()) {
                     history.add(sample);
                 }
+                observations.get(number).release(window, inputs);
             }
             if (!remembered.isEmpty()) {
                 remembered.forEach(function -> values.put(function.name(), new double[(int) window.pixels()]));

@@ -9,6 +9,7 @@ import io.sparkraster.layer.DilateLayer;
 import io.sparkraster.layer.Inputs;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.SourceLayer;
 import io.sparkraster.layer.SourceWindow;
 import io.sparkraster.layer.StackedLayer;
 import io.sparkraster.scene.WindowSize;
@@ -23,6 +24,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +70,11 @@ final class Observation implements Serializable {
                     StackedLayer.of(raw, List.of(ConstantLayer.ones(raw.info(), TimeQuery.PRESENT))), masking);
             members.add(member);
             Window place = Alignment.of(scene.info(), target);
-            if (place != null) {
+            // Read as it is stored, a scene meets the condition at the observation's time, and not at its own.
+            boolean keepsTime = query.where() == null
+                    || !query.where().usesTime()
+                    || Objects.equals(scene.info().datetime(), time);
+            if (place != null && keepsTime) {
                 aligned.add(new Aligned(raw, member, place));
             }
         }
@@ -139,6 +145,13 @@ final class Observation implements Serializable {
             cells[sampleBands.indexOf(names.get(band))] = read[band];
         }
         return new Sample(cells, source.masked, time);
+    }
+
+    /** Says that the sample of this window is of no more use. */
+    void release(Window window, Inputs inputs) {
+        if (source(window).layer instanceof SourceLayer stored) {
+            inputs.release(stored);
+        }
     }
 
     void needs(Window window, Inputs inputs, Consumer<SourceWindow> needs) {

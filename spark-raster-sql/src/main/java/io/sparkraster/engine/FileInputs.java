@@ -31,6 +31,13 @@ public final class FileInputs implements Inputs, AutoCloseable {
     private final Workspace workspace = new Workspace(
             heapOfTask(), () -> Path.of(Utils.getLocalDir(SparkEnv.get().conf())));
 
+    private final Inputs delivered;
+
+    /** {@code delivered} holds the pixels of the sources that are not files. */
+    public FileInputs(Inputs delivered) {
+        this.delivered = delivered;
+    }
+
     static long bytesToKeep() {
         return Math.min(MOST_KEPT_BYTES, heapOfTask() / 8);
     }
@@ -44,6 +51,11 @@ public final class FileInputs implements Inputs, AutoCloseable {
     @Override
     public Workspace workspace() {
         return workspace;
+    }
+
+    @Override
+    public void release(SourceLayer source) {
+        readers.release(source);
     }
 
     /** Forgets the decoded parts of all other sources. */
@@ -74,6 +86,9 @@ public final class FileInputs implements Inputs, AutoCloseable {
 
     @Override
     public Cells[] read(SourceLayer source, Window window) {
+        if (SourceLayer.sceneOf(source) == null) {
+            return delivered.read(source, window);
+        }
         if (source.info().bands().isEmpty()) {
             return new Cells[0];
         }

@@ -42,10 +42,10 @@ public final class LayerVisits<V extends LayerVisits.Visit> implements Iterator<
     private record Planned<V>(V visit, LayerReader reader, Map<Integer, SceneReaders.Batch> batches) {}
 
     private final Iterator<V> visits;
-    private final FileInputs files = new FileInputs();
-    private final SceneReaders readers = files.readers();
+    private final FileInputs files;
+    private final SceneReaders readers;
     private final @Nullable TaskForecast forecast = TaskForecast.start();
-    private final Inputs inputs;
+
     private final Deque<Planned<V>> upcoming = new ArrayDeque<>();
     private @Nullable Planned<V> lastPlanned;
     private @Nullable Planned<V> current;
@@ -65,24 +65,18 @@ public final class LayerVisits<V extends LayerVisits.Visit> implements Iterator<
     /** {@code delivered} holds the pixels of the sources that are not files. */
     LayerVisits(Iterator<V> visits, Inputs delivered) {
         this.visits = visits;
-        Inputs either =
-                (source, window) -> (SourceLayer.sceneOf(source) != null ? files : delivered).read(source, window);
-        this.inputs = either.in(files.workspace());
+        this.files = new FileInputs(delivered);
+        this.readers = files.readers();
     }
 
     @Override
     public boolean hasNext() {
         // A dry run counts all visits, and makes none.
         while (forecast != null && visits.hasNext()) {
-            V visit = plan(visits.next()).visit;
-            visit.likelyAlsoReads().forEach(other -> {
-                LayerReader reader = other.layer().open(inputs);
-                Map<SourceLayer, Set<Window>> reads = new LinkedHashMap<>();
-                other.windows().forEach(window -> fileReads(reader, window)
-                        .forEach((source, parts) -> reads.computeIfAbsent(source, first -> new LinkedHashSet<>())
-                                .addAll(parts)));
-                announce(other, reads);
-            });
+            plan(visits.next())
+                    .visit
+                    .likelyAlsoReads()
+                    .forEach(other -> announce(other, other.layer().open(files)));
         }
         return !upcoming.isEmpty() || visits.hasNext();
     }
@@ -139,12 +133,17 @@ public final class LayerVisits<V extends LayerVisits.Visit> implements Iterator<
         }
     }
 
-    /** Each batch takes windows for as long as their scenes can all be open at once. */
     private Planned<V> plan(V visit) {
         Layer layer = visit.layer();
-        LayerReader reader = lastPlanned != null && lastPlanned.visit.layer().equals(layer)
-                ? lastPlanned.reader
-                : layer.open(inputs);
+        LayerReader reader =
+                lastPlanned != null && lastPlanned.visit.layer().equals(layer) ? lastPlanned.reader : layer.open(files);
+        lastPlanned = new Planned<>(visit, reader, announce(visit, reader));
+        return lastPlanned;
+    }
+
+    /** Each batch takes windows for as long as their scenes can all be open at once. */
+    private Map<Integer, SceneReaders.Batch> announce(Visit visit, LayerReader reader) {
+        Layer layer = visit.layer();
         Map<Integer, SceneReaders.Batch> batches = new HashMap<>();
         Map<SourceLayer, Set<Window>> batch = new LinkedHashMap<>();
         List<Window> windows = layer.info().bands().isEmpty() ? List.of() : visit.windows();
@@ -168,8 +167,7 @@ public final class LayerVisits<V extends LayerVisits.Visit> implements Iterator<
         if (!batch.isEmpty()) {
             batches.put(first, announce(visit, batch));
         }
-        lastPlanned = new Planned<>(visit, reader, batches);
-        return lastPlanned;
+        return batches;
     }
 
     private SceneReaders.Batch announce(Visit visit, Map<SourceLayer, Set<Window>> reads) {

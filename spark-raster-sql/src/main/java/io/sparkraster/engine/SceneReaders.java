@@ -51,6 +51,9 @@ final class SceneReaders implements AutoCloseable {
 
     private Batch current = new Batch(Map.of());
 
+    /** The reader whose buffers the next read takes over. A deep stack then goes through one set, which stays in the processor's cache. */
+    private @Nullable SceneReader spent;
+
     /** The reads of some windows of a layer, by scene. */
     record Batch(Map<SourceLayer, Opening> openings) {
         boolean staysOpen() {
@@ -145,7 +148,17 @@ final class SceneReaders implements AutoCloseable {
     /** The cells last until the source is next read. */
     Cells[] read(SourceLayer source, Window window) {
         SceneReader reader = reader(source);
+        if (spent != null) {
+            reader.takeBuffersOf(spent);
+            spent = null;
+        }
         return UnreadableSceneException.marking(() -> reader.read(window));
+    }
+
+    /** As {@link Inputs#release}. */
+    void release(SourceLayer source) {
+        SceneReader reader = ofBatch.get(source);
+        spent = reader != null ? reader : recent.get(source);
     }
 
     private SceneReader reader(SourceLayer source) {

@@ -7,6 +7,7 @@ import io.sparkraster.engine.LayerSet;
 import io.sparkraster.engine.SharedLayers;
 import io.sparkraster.engine.UnreadableSceneException;
 import io.sparkraster.grid.Window;
+import io.sparkraster.layer.Inputs;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.zonal.Neighbour;
@@ -27,7 +28,7 @@ final class LayerNeighbours implements AutoCloseable {
     private final Atlas atlas;
     private final PixelValues values;
     private final Neighbours neighbours = new Neighbours();
-    private final FileInputs files = new FileInputs();
+    private final FileInputs files = new FileInputs(Inputs.NONE);
     private final BoundedCache<Block, Union> unions = new BoundedCache<>(VALIDITY_BYTES);
 
     /** All scenes of the job, in path order and numbered as the parts of the map. */
