@@ -86,7 +86,7 @@ record BandValues(Encoding encoding, @Nullable ValidRange validRange, boolean re
                     file.info(),
                     band.number(),
                     declared,
-                    listed.scale() != null,
+                    listed.scale() != null && !listed.offsetIsImplied(),
                     properties);
         }
     }

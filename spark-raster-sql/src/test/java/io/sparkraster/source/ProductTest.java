@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The option {@code product}. Expected values are worked out by hand from the providers' scales and offsets. */
 class ProductTest {
@@ -149,6 +150,8 @@ class ProductTest {
         "s2:product_uri": "S2A_MSIL2A_20210601T104621_N0500_R051_T31UFU_2023"     |                                  | 0.1
         "s2:processing_baseline": "05.09", "earthsearch:boa_offset_applied": true |                                  | 0.2
         "s2:processing_baseline": "05.09", "earthsearch:boa_offset_applied": true | "scale": 0.0001, "offset": -0.1  | 0.2
+        "s2:processing_baseline": "05.09"                                         | "scale": 0.0001                  | 0.1
+        "s2:processing_baseline": "05.09"                                         | "scale": 0.0001, "offset": 0     | 0.2
         "platform": "sentinel-2b"                                                 | "scale": 0.0001, "offset": -0.1  | 0.1
         """)
     void anItemTellsTheOffset(String properties, String listed, double expected) throws IOException {
@@ -197,6 +200,7 @@ class ProductTest {
         "HLS.L30.T31UFU.2023150T104629.v2.0.Fmask.tif, UINT8, 64, 255, 64",
         "MOD13Q1.061__250m_16_days_NDVI_doy2020001_aid0001.tif, INT16, 5000, -3000, 0.5",
         "MOD13Q1" + MODIS + "250m_16_days_VI_Quality.tif, UINT16, 2116, 2116, 2116",
+        "MOD13Q1_NDVI_Kano_State.tif, INT16, 5000, -3000, 0.5",
         "MYD09A1" + MODIS + "sur_refl_b01.tif, INT16, 500, -28672, 0.05",
         "MOD11A2" + MODIS + "LST_Day_1km.tif, UINT16, 15000, 0, 300",
         "MCD15A3H" + MODIS + "Lai_500m.tif, UINT8, 25, 254, 2.5",
@@ -286,5 +290,31 @@ class ProductTest {
         assertThat(CommandRun.of("zonal", folder.resolve("packed")).err()).doesNotContain("warning");
         row(CellType.FLOAT32, 15).unit(1, "degC").write(folder.resolve("packed/c.tif"));
         assertThat(CommandRun.of("zonal", folder.resolve("packed")).err()).contains("different units", "c.tif");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"MCD43A3" + MODIS + "Albedo_BSA_nir.tif", "MCD12Q2" + MODIS + "EVI_Area_0.tif"})
+    void aLayerIsNotTakenForAnotherThatItsNameMentions(String name) {
+        CommandRun run = CommandRun.of(
+                "zonal",
+                row(CellType.INT16, 250).write(folder.resolve(name)),
+                "--product",
+                "modis",
+                "--stats",
+                "mean",
+                "--format",
+                "csv");
+        assertThat(run.out().strip()).endsWith(",250.0");
+        assertThat(run.err()).contains("as they are stored");
+    }
+
+    @Test
+    void aNamedBandOfAStackIsNotTakenForReflectance() {
+        Path stack = TestTiff.of(1, 1, new double[] {2000}, new double[] {300})
+                .type(CellType.UINT16)
+                .write(folder.resolve(NEW + "_stack.tif"));
+        Dataset<Row> tiles = Scans.read(stack, "product", "sentinel2", "bands", "red=1,dem=2");
+        assertValues(tiles, "red", 0.1);
+        assertValues(tiles, "dem", 300);
     }
 }

@@ -60,6 +60,11 @@ public record BandClues(
                 .toList();
     }
 
+    /** Whether neither the file nor the user says more of it than its number. */
+    boolean isAnonymous() {
+        return labels().stream().allMatch(label -> label.matches("(band|layer)_?\\d+"));
+    }
+
     boolean isAlone() {
         return info.bands().size() == 1;
     }

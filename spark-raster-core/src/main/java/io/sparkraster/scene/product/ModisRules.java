@@ -18,9 +18,11 @@ final class ModisRules implements BandTable {
     /** The first that matches holds. Tools put a layer's name anywhere in that of its file. */
     private static final List<Map.Entry<Pattern, BandRule>> LAYERS = List.of(
             layer(
-                    "qa|qc|qc500m|quality|state|reliability|day_of_(?:the_)?year|clear_(?:sky|day|night)",
+                    "qa|qc|qc500m|quality|state_(?:1km|500m)|reliability|day_of_(?:the_)?year|clear_(?:sky|day|night)",
                     BandRule.QUALITY),
-            layer("ndvi|evi", BandRule.of(0.0001, 0, -3000).within(-2000, 10_000)),
+            layer(
+                    "ndvi|evi(?!_(?:area|amplitude|minimum))",
+                    BandRule.of(0.0001, 0, -3000).within(-2000, 10_000)),
             layer("sur_refl_b0[1-7]", SURFACE_REFLECTANCE),
             layer("(?:red|nir|blue|mir)_reflectance", OF_VEGETATION_INDEX),
             layer("nadir_reflectance_band\\d", NADIR_REFLECTANCE),
@@ -58,7 +60,7 @@ final class ModisRules implements BandTable {
         }
         return switch (number(band)) {
             case 13 -> OF_VEGETATION_INDEX;
-            case 43 -> NADIR_REFLECTANCE;
+            case 43 -> label.contains("albedo_") ? null : NADIR_REFLECTANCE;
             case 0, 9 -> SURFACE_REFLECTANCE;
             default -> null;
         };

@@ -56,7 +56,9 @@ public final class ProductRules {
                             "they hold floating-point values, which no product stores",
                             "If they are not yet physical values, add {scale} and {offset}");
         }
-        if (rule == null && !declared && (!band.isAlone() || (band.name() == null && asked == product))) {
+        if (rule == null
+                && !declared
+                && (band.isAlone() ? band.name() == null && asked == product : band.isAnonymous())) {
             rule = table.unnamed(band);
         }
         // A picture's channels are named red, green and blue too.

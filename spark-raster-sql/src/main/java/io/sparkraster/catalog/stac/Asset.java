@@ -109,7 +109,8 @@ record Asset(String key, JsonNode json, JsonNode properties) {
                         .map(JsonNode::asText)
                         .orElse(null),
                 crs(json).or(() -> crs(properties)).orElse(null),
-                grid());
+                grid(),
+                scaled && offset.isEmpty());
     }
 
     private Optional<JsonNode> field(JsonNode band, String name, JsonNode older) {
