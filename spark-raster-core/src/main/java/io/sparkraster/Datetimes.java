@@ -2,6 +2,7 @@ package io.sparkraster;
 
 import static io.sparkraster.Spelling.spell;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The times of scenes, as users and catalogues write them. */
 public final class Datetimes {
+    /** The tiles of one overpass are taken within this of each other. */
+    public static final Duration OVERPASS = Duration.ofMinutes(2);
+
     private Datetimes() {}
 
     /** RFC 3339; but a time without a zone is UTC, and a day alone its midnight. Throws a {@link DateTimeException}. */

@@ -174,6 +174,22 @@ public final class PixelExpression implements Serializable {
         return steps.stream().anyMatch(step -> step.op().readsBand() && step.op() != Op.BAND);
     }
 
+    /** Whether it looks for certain codes, as {@code scl = 4} does, in a band that passes the test or in one of its observations. */
+    public boolean testsCodes(Predicate<String> classBands) {
+        Set<Op> tests = Set.of(Op.EQUAL, Op.IN, Op.BIT_AND, Op.SHIFT_RIGHT);
+        return steps.stream()
+                .filter(step -> tests.contains(step.op()))
+                .flatMap(step -> step.inputs().stream().map(steps::get))
+                .anyMatch(input -> input.op() == Op.BAND
+                        ? classBands.test(input.band())
+                        : timeFunctions.stream()
+                                .anyMatch(function -> function.name().equals(input.band())
+                                        && function.kind().choosesOne()
+                                        && function.arguments().get(0).inputs().stream()
+                                                .anyMatch(classBands)
+                                        && function.isDiscrete(classBands)));
+    }
+
     /** Whether it gives classes or whole numbers, if the bands that pass the test hold such. */
     public boolean isDiscrete(Predicate<String> discreteBands) {
         Map<String, Boolean> computed = new HashMap<>();

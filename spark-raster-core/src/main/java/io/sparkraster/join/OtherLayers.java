@@ -7,6 +7,8 @@ import io.sparkraster.Warnings;
 import io.sparkraster.coverage.BoxIndex;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.crs.placement.GridProjection;
+import io.sparkraster.grid.Affine;
+import io.sparkraster.grid.Grid;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.layer.LocalDays;
@@ -30,8 +32,6 @@ import org.locationtech.jts.geom.Envelope;
 
 /** The files of the other side of a join, indexed by place and by time. Files are numbered in path order. */
 final class OtherLayers {
-    /** The tiles of one overpass are taken within this of each other. */
-    private static final Duration OVERPASS = Duration.ofMinutes(2);
 
     /** Stands in for the time of all files where they serve every scene. */
     private static final Instant ANY_TIME = Instant.EPOCH;
@@ -40,7 +40,10 @@ final class OtherLayers {
     private final DateMatch match;
     private final LocalDays zone;
     private final Crs common;
+    /** Of the stacks: with the margin that a kernel looks into, and without. */
     private final BoxIndex places = new BoxIndex();
+
+    private final BoxIndex extents = new BoxIndex();
 
     /** For each distinct grid, the files on it by time. */
     private final List<NavigableMap<Instant, List<Integer>>> stacks = new ArrayList<>();
@@ -70,6 +73,7 @@ final class OtherLayers {
             LayerInfo info = layers.get(number).info();
             byGrid.computeIfAbsent(List.of(info.grid(), info.crsOrPlane()), first -> {
                         places.add(reach(info, AdjoiningFiles.KERNEL_REACH), stacks.size());
+                        extents.add(reach(info, 0), stacks.size());
                         stacks.add(new TreeMap<>());
                         return stacks.get(stacks.size() - 1);
                     })
@@ -90,6 +94,17 @@ final class OtherLayers {
     private List<Envelope> reach(LayerInfo layer, int margin) {
         return GridProjection.of(common, layer.crsOrPlane(), layer.grid())
                 .reach(Margin.around(layer.grid().extent(), margin));
+    }
+
+    /** Around the centres of a layer's pixels, and short of its edges. */
+    private List<Envelope> centres(LayerInfo layer) {
+        Grid grid = layer.grid();
+        Affine t = grid.transform();
+        Grid quarters = new Grid(
+                new Affine(t.a() / 4, t.b() / 4, t.c(), t.d() / 4, t.e() / 4, t.f()),
+                4 * grid.width(),
+                4 * grid.height());
+        return GridProjection.of(common, layer.crsOrPlane(), quarters).reach(Margin.around(quarters.extent(), -1));
     }
 
     /** Whether scenes must have a date to be matched. */
@@ -126,7 +141,9 @@ final class OtherLayers {
         if (match == DateMatch.TIME) {
             return new Interval(time, time);
         }
-        Instant best = near.stream()
+        // A file that only adjoins the scene has no pixel to give, however near its date.
+        Instant best = IntStream.of(extents.query(centres(scene)))
+                .mapToObj(stacks::get)
                 .flatMap(stack ->
                         Stream.of(stack.floorKey(time), match == DateMatch.NEAREST ? stack.ceilingKey(time) : null))
                 .filter(Objects::nonNull)
@@ -135,9 +152,9 @@ final class OtherLayers {
                         .thenComparing(Comparator.naturalOrder()))
                 .orElse(time);
         // The other tiles of that overpass serve too, but never another frame of the same grid.
-        Instant last = best.plus(OVERPASS);
-        Interval overpass =
-                new Interval(best.minus(OVERPASS), match == DateMatch.PREVIOUS && last.isAfter(time) ? time : last);
+        Instant last = best.plus(Datetimes.OVERPASS);
+        Interval overpass = new Interval(
+                best.minus(Datetimes.OVERPASS), match == DateMatch.PREVIOUS && last.isAfter(time) ? time : last);
         return near.stream().anyMatch(stack -> overpass.of(stack).size() > 1) ? new Interval(best, best) : overpass;
     }
 

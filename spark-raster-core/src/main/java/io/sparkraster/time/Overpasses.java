@@ -2,6 +2,7 @@ package io.sparkraster.time;
 
 import static io.sparkraster.Spelling.spell;
 
+import io.sparkraster.Datetimes;
 import io.sparkraster.RasterException;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
@@ -18,13 +19,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Groups scenes into observations, so that ground which two tiles of one overpass share counts once. */
 public final class Overpasses {
     public static final Option<Double> OPTION = Option.of(
                     "overpass", OptionType.NUMBER_OR_TEXT, "a number of seconds, or none", Overpasses::parse)
-            .orElse(120)
+            .orElse(Datetimes.OVERPASS.toSeconds())
             .help(
                     "SECONDS",
                     "Where scenes less than this far apart overlap, a pixel counts once. With 'none', every scene counts.");
@@ -66,9 +68,12 @@ public final class Overpasses {
     /** {@code where} is applied on a scene's own pixels. All else sees the bands after they are resampled. */
     private static void requireResamplable(SceneStack stack, TimeQuery query) {
         boolean blends = stack.resampling() != Resampling.NEAREST && stack.resampling() != Resampling.MODE;
+        Predicate<String> classBands = name -> stack.infos().get(0).bands().stream()
+                .anyMatch(band -> band.name().equals(name) && band.mayBeClasses());
         if (blends
                 && query.expressions()
                         .anyMatch(expression -> expression.readsStoredValues()
+                                || expression.testsCodes(classBands)
                                 || !expression.dilations().isEmpty())) {
             throw new RasterException(
                     spell(

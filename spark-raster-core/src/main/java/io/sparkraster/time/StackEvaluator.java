@@ -67,8 +67,8 @@ final class StackEvaluator {
 
     private PixelAggregator aggregate(TimeFunction function, IntStream observations) {
         List<PixelExpression> arguments = function.arguments();
-        double[][] x = argument(arguments.get(0));
-        double[][] y = argument(arguments.get(arguments.size() - 1));
+        double[][] x = argument(function, 0);
+        double[][] y = argument(function, arguments.size() - 1);
         boolean keyDecides = function.kind() == TimeFunction.Kind.MAX_BY || function.kind() == TimeFunction.Kind.MIN_BY;
         PixelAggregator aggregator = PixelAggregator.of(function, batch.size());
         observations.forEach(i -> {
@@ -102,7 +102,7 @@ final class StackEvaluator {
         }
         Timeline times = timeline;
         if (!function.kind().isAggregate()) {
-            return times.neighbours(function, argument(function.arguments().get(0)), batch.size(), this::row);
+            return times.neighbours(function, argument(function, 0), batch.size(), this::row);
         }
         Map<Timeline.Frame, double[]> byFrame = new HashMap<>();
         Arrays.setAll(
@@ -113,9 +113,12 @@ final class StackEvaluator {
         return stack;
     }
 
-    /** A hidden observation takes no part, unless the argument draws on other dates, as {@code interpolate(x)} does. */
-    private double[][] argument(PixelExpression expression) {
-        return evaluate(expression, expression.timeFunctions().stream().noneMatch(TimeFunction::variesInTime));
+    /** A hidden observation takes no part, unless one of the arguments draws on other dates, as {@code interpolate(x)} does. */
+    private double[][] argument(TimeFunction function, int number) {
+        boolean hides = function.arguments().stream()
+                .flatMap(argument -> argument.timeFunctions().stream())
+                .noneMatch(TimeFunction::variesInTime);
+        return evaluate(function.arguments().get(number), hides);
     }
 
     /** An output of a series. */

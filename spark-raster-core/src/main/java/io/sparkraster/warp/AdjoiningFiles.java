@@ -31,8 +31,10 @@ public final class AdjoiningFiles {
     }
 
     /** Layers to lay over each other in place of these, which are the files of one layer. */
-    static List<Layer> joined(List<Layer> files, LayerInfo target, Resampling resampling) {
-        return leavesNoSeam(files, target, resampling) ? files : asOne(files, target, resampling);
+    static List<Layer> joined(List<Layer> files, LayerInfo target, Resampling resampling, Precedence precedence) {
+        return leavesNoSeam(files, target, resampling)
+                ? files
+                : asOne(Sheets.of(files, target, precedence), target, resampling);
     }
 
     /** The layers in groups that do not overlap, so that files that lie side by side can be resampled as one. */
@@ -49,8 +51,7 @@ public final class AdjoiningFiles {
     }
 
     /** Under a kernel, sheets need no blending: a new pixel belongs to the one under its centre. */
-    private static List<Layer> asOne(List<Layer> files, LayerInfo target, Resampling resampling) {
-        List<Sheets.Sheet> sheets = Sheets.of(files, target);
+    private static List<Layer> asOne(List<Sheets.Sheet> sheets, LayerInfo target, Resampling resampling) {
         boolean several =
                 sheets.stream().filter(sheet -> !sheet.area().isEmpty()).count() > 1;
         return resampling.goesByArea() && several
@@ -58,7 +59,7 @@ public final class AdjoiningFiles {
                 : sheets.stream().map(Sheets.Sheet::layer).toList();
     }
 
-    /** Each file joins the first observation that it does not overlap, or that of a neighbour of its own time. */
+    /** Each file joins the observation after the last that it overlaps, so that their order holds; or a later one, of a neighbour of its own time. */
     private static List<List<Layer>> observations(List<Layer> layers, LayerInfo target) {
         List<List<Layer>> observations = new ArrayList<>();
         Quadtree index = new Quadtree();
@@ -77,8 +78,7 @@ public final class AdjoiningFiles {
                     }
                 }
             });
-            sameTime.andNot(overlapped);
-            int number = sameTime.isEmpty() ? overlapped.nextClearBit(0) : sameTime.nextSetBit(0);
+            int number = Math.max(overlapped.length(), sameTime.nextSetBit(overlapped.length()));
             if (number == observations.size()) {
                 observations.add(new ArrayList<>());
             }

@@ -47,7 +47,12 @@ public final class MosaicLayer implements Layer {
 
     /** {@code target} gives the name, time, grid and CRS. {@code layers} are in order, the first first. */
     public MosaicLayer(List<Layer> layers, LayerInfo target, Precedence precedence, Resampling resampling) {
-        List<Member> placed = AdjoiningFiles.joined(inOrder(layers, precedence), target, resampling).stream()
+        List<Member> placed = AdjoiningFiles.joined(
+                        inOrder(layers, precedence),
+                        target,
+                        resampling,
+                        precedence == Precedence.LAST ? Precedence.FIRST : precedence)
+                .stream()
                 .map(layer -> place(layer, target, resampling))
                 .toList();
         List<LayerInfo> infos = inOrder(placed, precedence).stream()

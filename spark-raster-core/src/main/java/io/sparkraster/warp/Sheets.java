@@ -55,7 +55,10 @@ final class Sheets {
     private final List<Part> parts = new ArrayList<>();
     private final STRtree index = new STRtree();
 
-    private Sheets(List<Layer> layers, LayerInfo target) {
+    private final Precedence precedence;
+
+    private Sheets(List<Layer> layers, LayerInfo target, Precedence precedence) {
+        this.precedence = precedence;
         List<LayerInfo> lattices = new ArrayList<>();
         for (Layer layer : layers) {
             Part part = locate(layer, area(layer.info(), target), lattices);
@@ -65,8 +68,8 @@ final class Sheets {
     }
 
     /** For layers in order, of which the first valid one counts. The sheets keep that order wherever they overlap. */
-    static List<Sheet> of(List<Layer> layers, LayerInfo target) {
-        return new Sheets(layers, target).join();
+    static List<Sheet> of(List<Layer> layers, LayerInfo target, Precedence precedence) {
+        return new Sheets(layers, target, precedence).join();
     }
 
     /** The window of the target in which a layer may have a say; empty if there is none. */
@@ -154,7 +157,7 @@ final class Sheets {
                 : nearest;
     }
 
-    private static Sheet sheet(List<Part> members, int turn) {
+    private Sheet sheet(List<Part> members, int turn) {
         members.sort(Comparator.comparingInt(part -> part.index));
         Window whole =
                 members.stream().map(part -> part.place).reduce(Window::union).orElseThrow();
@@ -164,8 +167,7 @@ final class Sheets {
         Part first = members.get(0);
         LayerInfo own = first.layer.info().withGrid(first.lattice.grid().subgrid(whole), first.lattice.crs());
         return new Sheet(
-                new MosaicLayer(
-                        members.stream().map(part -> part.layer).toList(), own, Precedence.FIRST, Resampling.NEAREST),
+                new MosaicLayer(members.stream().map(part -> part.layer).toList(), own, precedence, Resampling.NEAREST),
                 members.stream().map(part -> part.area).reduce(Window::union).orElseThrow());
     }
 }
