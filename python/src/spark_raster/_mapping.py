@@ -11,11 +11,11 @@ from pyspark.sql import DataFrame
 from pyspark.sql import types as T
 from pyspark.sql.pandas.types import to_arrow_type
 
-from spark_raster import _cells, _model, _workers
+from spark_raster import _cells, _model, _read_ahead, _workers
 from spark_raster._arrays import TILE_TYPE, chosen_bands, tile_columns
 from spark_raster._calls import Table, call_table
 
-for _module in (_cells, _model, _workers):
+for _module in (_cells, _model, _read_ahead, _workers):
     cloudpickle.register_pickle_by_value(_module)  # type: ignore[no-untyped-call]
 
 _PADS = (None, "missing", "edge", "reflect", "symmetric")
@@ -58,7 +58,7 @@ def map_tiles(
         columns = [*_PLACE, *(field for field in columns if field.name in present or field == _PROPERTIES)]
     schema = _with_outputs(columns, tiles, model)
     tile_type = to_arrow_type(TILE_TYPE)
-    mapped = tiles.mapInArrow(lambda batches: _workers.map_tiles(batches, model, tile_type), schema)
+    mapped = _on_workers(tiles, lambda batches: _workers.map_tiles(batches, model, tile_type), schema)
     return mapped if tiles.isStreaming and not margin else _on_layers(mapped, model, stacked=False)
 
 
@@ -83,8 +83,14 @@ def map_series(
     # PySpark's versions differ in how they are told a timestamp's zone.
     times = pa.timestamp("us", "UTC")
     arrow_schema = pa.schema((f.name, times if f.name == "datetime" else to_arrow_type(f.dataType)) for f in schema)
-    mapped = tiles.mapInArrow(lambda batches: _workers.map_series(batches, model, arrow_schema), schema)
+    mapped = _on_workers(tiles, lambda batches: _workers.map_series(batches, model, arrow_schema), schema)
     return _on_layers(mapped, model, stacked=True)
+
+
+def _on_workers(
+    tiles: DataFrame, work: Callable[[_read_ahead.Batches], _read_ahead.Batches], schema: T.StructType
+) -> DataFrame:
+    return tiles.mapInArrow(lambda batches: _read_ahead.never_stalling(batches, work), schema)
 
 
 def _on_layers(mapped: DataFrame, model: _model.Model, stacked: bool) -> DataFrame:
