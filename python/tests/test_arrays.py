@@ -163,3 +163,8 @@ def test_bad_arrays_are_refused(spark, tiles, fields):
         sr.map_tiles(tiles, np.mean).collect()
     with pytest.raises(Exception, match="different grids or windows"):
         sr.map_tiles(tiles.select("z").crossJoin(tiles.select(F.col("z").alias("y"))), np.add).collect()
+
+
+def test_a_dataset_keeps_a_date_beyond_the_reach_of_nanoseconds(spark):
+    late = sr.from_arrays(spark, [[1]], transform=Affine(10, 0, 0, 0, -10, 0), crs=32631, datetime="2300-01-01")
+    assert str(sr.to_xarray(late).time.values[0]).startswith("2300-01-01")

@@ -56,3 +56,23 @@ def test_intersects_takes_shapes(spark):
 def test_paths_and_items_cannot_be_mixed(spark):
     with pytest.raises(TypeError, match="only paths, or only STAC items"):
         sr.read(spark, [item("a"), "b.tif"])
+
+
+@pytest.mark.parametrize("cached", [False, True])
+def test_properties_choose_the_scenes_of_a_function(spark, cached):
+    clear = item("clear")
+    clear.properties["eo:cloud_cover"] = 0
+    tiles = sr.read(spark, [item("cloudy"), clear], bands="dem")
+    mapped = sr.map_tiles(tiles, lambda dem: -dem).where("properties['eo:cloud_cover'] = 0")
+    try:
+        if cached:
+            tiles.cache()
+        assert scenes(sr.calc(mapped, expr="value")) == ["clear"]
+    finally:
+        tiles.unpersist()
+
+
+def test_keeping_properties_calls_a_function_no_more_often(spark, calls):
+    mapped = sr.map_tiles(sr.read(spark, [item("a")], bands="dem"), lambda dem: calls.note() or -dem)
+    row = sr.zonal_stats(mapped, expr="value", stats="mean", properties="eo:cloud_cover as cloud").first()
+    assert (row.cloud, row.mean, calls.count()) == (7, -8, 1)

@@ -279,3 +279,31 @@ def test_faults_of_a_series_are_named(spark, series, tiles, tmp_path):
 def test_bad_arguments_are_refused(tiles, options, words):
     with pytest.raises(ValueError, match=words):
         sr.map_tiles(tiles, np.abs, **options)
+
+
+def test_later_steps_ask_only_for_the_tiles_under_zones(tiles, wells, calls):
+    mapped = sr.calc(sr.map_tiles(tiles, lambda z: calls.note() or -z), expr="2 * value as twice")
+    well = wells.where("name = 'a'")
+    assert [row.twice for row in sr.pixels(mapped, well).collect()] == [-2]
+    assert [row.twice for row in sr.sample(mapped, well).collect()] == [-2]
+    assert calls.count() == 2
+
+
+def test_a_dry_run_calls_no_function(series, calls):
+    mapped = sr.map_tiles(series, lambda z: calls.note() or -z, margin=1)
+    for job in (mapped, sr.zonal_stats(mapped, expr="value")):
+        assert sr.dry_run(job).first().scenes == 3
+    assert calls.count() == 0
+
+
+def test_a_coarser_band_is_not_summed_after_a_function(spark, tmp_path):
+    write_tiff(tmp_path / "fine.tif", np.ones((4, 4)))
+    with rasterio.open(
+        tmp_path / "people.tif", "w", "GTiff", 2, 2, 1, "EPSG:32631", PLACE * Affine.scale(2), "int16"
+    ) as f:
+        f.write(np.ones((2, 2), "int16"), 1)
+    tiles = sr.read(spark, tmp_path, bands="fine=fine.tif,people=people.tif")
+    with pytest.raises(Exception, match="coarser"):
+        sr.zonal_stats(
+            sr.map_tiles(tiles, lambda people: people, "people", margin=1), expr="value", stats="sum"
+        ).first()

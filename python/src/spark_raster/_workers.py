@@ -61,8 +61,8 @@ def _map_tile(row: Fields, model: Model, copy: bool) -> dict[str, Fields]:
         if any(tile[name] != tiles[0][name] for tile in tiles for name in _cells.PLACE):
             raise ValueError("The tiles of one row lie on different grids or windows; warp one onto the other first")
         results = model.call([_cells.decode(tile, model.raw) for tile in tiles], tiles[0]["window"], row["window"])
-        # What is computed from neighbours no longer repeats as the cells of a coarser band do.
-        repeated = not model.margin and all(tile["repeated"] for tile in tiles)
+        # A sum of what comes of coarser bands alone counts each of their cells several times, whatever the function.
+        repeated = all(tile["repeated"] for tile in tiles)
         place = {**tiles[0], "window": row["window"]}
         if row.get("any_type"):
             results = {name: _cells.narrowed(results[name]) for name in row["wanted"]}
@@ -150,10 +150,12 @@ def _map_strip(
         if len({result.ndim for result in results.values()}) > 1:
             raise ValueError("Some outputs keep the dates and others do not; compute them in two calls")
         dated = results[wanted[0]].ndim == 3
+        repeated = all(tile["repeated"] for row in stack for tile in row["tiles"])
         for number, label in enumerate(stack if dated else [{"scene": "composite", "time": None}]):
             cells = {"scene": label["scene"], "datetime": label["time"], **place}
             columns = [pa.array([cells.get(field.name)], field.type) for field in schema]
             for name in wanted:
-                tile = _cells.encode(results[name][number] if dated else results[name], {**first, **place}, copy=False)
+                values = results[name][number] if dated else results[name]
+                tile = _cells.encode(values, {**first, **place}, repeated, copy=False)
                 columns[schema.get_field_index(name)] = _cells.to_arrow([tile], schema.field(name).type)
             yield pa.RecordBatch.from_arrays(columns, schema=schema)

@@ -45,7 +45,10 @@ def to_xarray(tiles: DataFrame, *bands: str) -> "Dataset":
     order = sorted(rows_by_time)
     coordinates = _coordinates(found[0], extent)
     if dated:
-        coordinates["time"] = np.array(order, "datetime64[us]").astype("datetime64[ns]")
+        times = np.array(order, "datetime64[us]")
+        # Older versions of xarray take only nanoseconds, which reach from 1678 to 2262.
+        nanoseconds = times.astype("datetime64[ns]")
+        coordinates["time"] = nanoseconds if (nanoseconds.astype(times.dtype) == times).all() else times
     variables = {}
     for band, name in enumerate(names):
         cube = np.full((len(order), extent["height"], extent["width"]), np.nan)

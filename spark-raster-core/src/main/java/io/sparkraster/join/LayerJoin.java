@@ -51,10 +51,16 @@ public record LayerJoin(Resampling resampling, DateMatch match, Side grid, Local
     /**
      * The scenes, each with these bands of the others after its own.
      *
+     * @param hasTimesOfDay whether the scenes are of a layer that has some, even if none of these does
      * @param others in path order; there may be none
      * @param hasMoreDates whether files of other dates were left out of them
      */
-    public List<Layer> apply(List<Layer> scenes, List<Layer> others, List<String> otherBands, boolean hasMoreDates) {
+    public List<Layer> apply(
+            List<Layer> scenes,
+            boolean hasTimesOfDay,
+            List<Layer> others,
+            List<String> otherBands,
+            boolean hasMoreDates) {
         OtherLayers index = new OtherLayers(others, hasMoreDates, match, zone, commonCrs(scenes, others));
         scenes.stream()
                 .map(Layer::info)
@@ -67,8 +73,9 @@ public record LayerJoin(Resampling resampling, DateMatch match, Side grid, Local
                                             ": has no date, but the layer that is joined to it has several. Swap the sides, so that each date gains"
                                                     + " these bands; or date the scenes with {dates}; or, if the files are the tiles of one map, match by none"));
                 });
-        LocalDays sceneZone = zone.forTimes(
-                scenes.stream().flatMap(scene -> Stream.ofNullable(scene.info().datetime())));
+        LocalDays sceneZone = zone.among(hasTimesOfDay)
+                .forTimes(scenes.stream()
+                        .flatMap(scene -> Stream.ofNullable(scene.info().datetime())));
         List<Layer> placed = new ArrayList<>();
         List<Placing> placings = new ArrayList<>();
         for (Layer scene : scenes) {

@@ -22,8 +22,9 @@ import org.jspecify.annotations.Nullable;
  * Says on which day a scene was taken.
  *
  * @param zone null for solar time: UTC plus an hour for each 15 degrees that the scene's centre lies east
+ * @param movesMidnight whether the times are known to be times of day, though those at hand may all fall on midnight
  */
-public record LocalDays(@Nullable ZoneId zone) implements Serializable {
+public record LocalDays(@Nullable ZoneId zone, boolean movesMidnight) implements Serializable {
     public static final LocalDays UTC = new LocalDays(ZoneOffset.UTC);
 
     public static final Option<LocalDays> OPTION = Option.of(
@@ -37,6 +38,10 @@ public record LocalDays(@Nullable ZoneId zone) implements Serializable {
                     "Where days begin, for periods and matching: a zone such as Australia/Sydney, or 'solar' for each scene's own longitude.");
 
     private static final int SECONDS_PER_DEGREE = 240;
+
+    public LocalDays(@Nullable ZoneId zone) {
+        this(zone, false);
+    }
 
     private static @Nullable LocalDays parse(String text) {
         try {
@@ -52,7 +57,16 @@ public record LocalDays(@Nullable ZoneId zone) implements Serializable {
 
     /** Times that all fall on midnight UTC are bare dates, as those from names and periods are. No zone moves those. */
     public LocalDays forTimes(Stream<Instant> times) {
-        return times.allMatch(time -> time.equals(time.truncatedTo(ChronoUnit.DAYS))) ? UTC : this;
+        return movesMidnight || times.anyMatch(LocalDays::isTimeOfDay) ? this : UTC;
+    }
+
+    public static boolean isTimeOfDay(@Nullable Instant time) {
+        return time != null && !time.equals(time.truncatedTo(ChronoUnit.DAYS));
+    }
+
+    /** For some of the scenes of a layer, given whether any of them all has a {@link #isTimeOfDay time of day}. */
+    public LocalDays among(boolean timesOfDay) {
+        return new LocalDays(zone, timesOfDay);
     }
 
     /** The zone in which a scene's days are counted. */

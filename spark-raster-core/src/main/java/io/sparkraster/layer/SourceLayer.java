@@ -3,8 +3,12 @@ package io.sparkraster.layer;
 import io.sparkraster.grid.Window;
 import io.sparkraster.scene.Scene;
 import io.sparkraster.tile.Cells;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The start of every chain of layers: a scene's files, or pieces that a shuffle brings. Known by its identity. */
@@ -49,6 +53,13 @@ public final class SourceLayer implements Layer {
     /** The scene that a layer gives just as it is stored; null if the layer computes, or is made of pieces. */
     public static @Nullable Scene sceneOf(Layer layer) {
         return layer instanceof SourceLayer source ? source.scene : null;
+    }
+
+    /** The scenes whose files a layer may read. */
+    public static Stream<Scene> scenesUnder(Layer layer) {
+        Set<SourceLayer> sources = new LinkedHashSet<>();
+        layer.open(Inputs.NONE).needs(layer.info().grid().extent(), need -> sources.add(need.source()));
+        return sources.stream().map(SourceLayer::sceneOf).filter(Objects::nonNull);
     }
 
     public int feed() {

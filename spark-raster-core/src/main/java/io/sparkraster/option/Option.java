@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,7 @@ public final class Option<T> {
     private boolean required;
     private @Nullable String separator;
     private boolean argument;
+    private Consumer<Settings> check = settings -> {};
 
     private Option(String name, OptionType type, String form, TextReader<T> reader) {
         this.name = name;
@@ -211,6 +213,24 @@ public final class Option<T> {
         return with(copy -> copy.argument = true);
     }
 
+    /** With a check of the options beside it, which {@link Settings} makes whenever this one is given. */
+    public Option<T> checkedBy(Consumer<Settings> refusal) {
+        return with(copy -> copy.check = refusal);
+    }
+
+    /** It is refused with this message unless the options beside it pass the test. */
+    public Option<T> needing(Predicate<Settings> test, String message) {
+        return checkedBy(settings -> {
+            if (!test.test(settings)) {
+                throw new RasterException(Spelling.spell(message));
+            }
+        });
+    }
+
+    void checkAmong(Settings settings) {
+        check.accept(settings);
+    }
+
     public String name() {
         return name;
     }
@@ -293,6 +313,7 @@ public final class Option<T> {
         copy.separator = separator;
         copy.open = open;
         copy.argument = argument;
+        copy.check = check;
         change.accept(copy);
         return copy;
     }

@@ -17,7 +17,7 @@ public final class Settings {
     private final Map<String, Option<?>> declared = new LinkedHashMap<>();
     private final Map<String, Object> given = new HashMap<>();
 
-    /** Reads all texts at once. Refuses a bad one, a name that is not declared, and the lack of a required option. */
+    /** Reads all texts at once. Refuses a bad one, a name that is not declared, the lack of a required option, and options that do not go together. */
     public Settings(Map<String, String> texts, List<Option<?>> options) {
         options.stream().filter(option -> !option.isArgument()).forEach(option -> declared.put(option.name(), option));
         merge(Map.of(), texts).forEach((name, text) -> {
@@ -31,6 +31,9 @@ public final class Settings {
         for (Option<?> option : declared.values()) {
             if (option.isRequired() && !has(option)) {
                 throw new RasterException("Give %s. %s".formatted(option, spell(option.help())));
+            }
+            if (has(option)) {
+                option.checkAmong(this);
             }
         }
     }

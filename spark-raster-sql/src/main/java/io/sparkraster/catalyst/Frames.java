@@ -41,7 +41,12 @@ public final class Frames {
     }
 
     /** A table that is equal to any other that was made the same way from the same data. */
-    public interface Reproducible extends Table {}
+    public interface Reproducible extends Table {
+        /** Whether it rests on a table that may have changed by the next query. */
+        default boolean mayChange() {
+            return false;
+        }
+    }
 
     /**
      * The rows of a {@link RowSource} or of {@link #create}, if the frame is no more than that or a view of it, and is not cached.
@@ -91,6 +96,13 @@ public final class Frames {
             return scala.runtime.BoxedUnit.UNIT;
         });
         return stored;
+    }
+
+    /** Whether the frame rests on tables or files that Spark reads anew for each query. */
+    public static boolean mayChange(Dataset<Row> frame) {
+        return !storedData(frame.queryExecution().analyzed()).isEmpty()
+                || PlanTables.of(frame).stream()
+                        .anyMatch(table -> table instanceof Reproducible made && made.mayChange());
     }
 
     private static boolean areSameObjects(List<Object> some, List<Object> others) {

@@ -2,6 +2,7 @@ package io.sparkraster.cli;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.catalyst.Frames;
+import io.sparkraster.engine.raster.TimeOptions;
 import io.sparkraster.engine.zonal.ZonalOptions;
 import io.sparkraster.ops.Operation;
 import io.sparkraster.ops.OperationCall;
@@ -85,6 +86,9 @@ abstract class OperationCommand<R> implements Runnable {
     final Function<SparkSession, R> prepare(Map<String, String> moreOptions, @Nullable String resumed) {
         job.check();
         options.settings();
+        if (operation.options().contains(TimeOptions.COMPOSITE)) {
+            TimeOptions.ofComposite(options.texts());
+        }
         Map<String, String> shared = new HashMap<>(rasters == null ? Map.of() : rasters.check());
         Double buffer = zones == null ? null : zones.buffer();
         if (buffer != null) {
@@ -154,6 +158,7 @@ abstract class OperationCommand<R> implements Runnable {
         @Override
         public void run() {
             RasterOutput output = Operations.output(out.call());
+            output.check();
             String path = out.call().get(WriteOptions.PATH);
             Function<SparkSession, Dataset<Row>> tiles = prepare(Map.of(), output.resumes() ? path : null);
             SparkSession spark = sparkFlags.session();
@@ -218,9 +223,14 @@ abstract class OperationCommand<R> implements Runnable {
             if (spec.findOption("--out").getValue() == null) {
                 throw new CommandLine.ParameterException(spec.commandLine(), "Missing required option: '--out=DIR'");
             }
-            long files =
-                    Frames.rows(prepare(Map.of()).apply(sparkFlags.session())).count();
-            spec.commandLine().getErr().printf("Wrote %d %s and their index%n", files, operation.name());
+            Function<SparkSession, Dataset<Row>> index = prepare(Map.of());
+            SparkSession spark = sparkFlags.session();
+            job.run(spark, "table", () -> {
+                long files = Frames.rows(index.apply(spark)).count();
+                if (!job.isDry()) {
+                    spec.commandLine().getErr().printf("Wrote %d %s and their index%n", files, operation.name());
+                }
+            });
         }
     }
 

@@ -1,5 +1,6 @@
 package io.sparkraster.engine;
 
+import io.sparkraster.catalyst.ArrowFunction;
 import io.sparkraster.catalyst.Frames;
 import io.sparkraster.catalyst.PlainScan;
 import io.sparkraster.catalyst.PlanTables;
@@ -9,8 +10,10 @@ import io.sparkraster.source.relation.ResultKey;
 import io.sparkraster.source.relation.ResultTable;
 import io.sparkraster.types.TileType;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -62,6 +65,16 @@ public final class InputReads {
         return archives.stream().anyMatch(Archive::mayBeEmpty);
     }
 
+    /** The names of each read's scenes; null if one has yet to search for them. */
+    public @Nullable List<List<String>> listings() {
+        List<List<String>> listings = archives.stream()
+                .map(Archive::listedNames)
+                .filter(Objects::nonNull)
+                .sorted(Comparator.comparing(Object::toString))
+                .toList();
+        return listings.size() == archives.size() ? listings : null;
+    }
+
     /** The cause of each scene that has been skipped so far, by name. */
     public Map<String, String> skipped() {
         Map<String, String> causes = new TreeMap<>();
@@ -93,6 +106,9 @@ public final class InputReads {
         return plain
                 && scan != null
                 && inputsOf(scan.source())
+                        .map(input -> scan.source() instanceof MappedPlan.Relation
+                                ? ArrowFunction.of(input).input()
+                                : input)
                         .allMatch(input -> TileType.isIn(input.schema()) ? isPlainChain(input) : !hasRasters(input));
     }
 

@@ -39,9 +39,13 @@ public final class JobSignature {
     /** The entry that lists the bands of the scenes, between commas. */
     public static final String BANDS = "the list of bands";
 
-    /** These choose scenes, or say how to reach them, and change no value. */
-    private static final Pattern FREE_READ_OPTIONS = Pattern.compile(
-            "collections|bbox|datetime|max_cloud_cover|intersects|max_items|exclude|allow_empty|skip_corrupt|alternate|tile_size|__.*|.*\\..*");
+    /** These say how to reach scenes, and change no value. */
+    private static final Pattern FREE_READ_OPTIONS =
+            Pattern.compile("allow_empty|skip_corrupt|alternate|tile_size|__.*|.*\\..*");
+
+    /** These choose scenes, which changes no value unless they are those of a second input. */
+    private static final Pattern CHOOSING_OPTIONS =
+            Pattern.compile("paths?|collections|bbox|datetime|max_cloud_cover|intersects|max_items|exclude");
 
     private final Map<String, String> entries = new LinkedHashMap<>();
     private final List<String> steps = new ArrayList<>();
@@ -71,7 +75,7 @@ public final class JobSignature {
         return all;
     }
 
-    /** {@code main} is false for a second input, such as a grid's template, whose paths are part of the job. */
+    /** {@code main} is false for a second input, such as a grid's template, whose scenes are part of the job. */
     private void addTiles(Dataset<Row> tiles, boolean main) {
         if (RasterPlan.of(tiles) instanceof RowsPlan rows) {
             throw new RasterException(
@@ -85,13 +89,22 @@ public final class JobSignature {
             Map<String, String> options =
                     Settings.merge(Map.of(), read.options().asCaseSensitiveMap());
             options.keySet()
-                    .removeIf(name -> FREE_READ_OPTIONS.matcher(name).matches() || (main && name.matches("paths?")));
+                    .removeIf(name -> FREE_READ_OPTIONS.matcher(name).matches()
+                            || (main && CHOOSING_OPTIONS.matcher(name).matches()));
             addStep("read", options);
             if (main) {
                 entries.put(BANDS, String.join(",", read.archive().bandNames()));
             }
         } else {
             addCall(Objects.requireNonNull(InputReads.callOf(source)), main);
+        }
+        if (!main
+                && RasterPlan.of(tiles) instanceof SelectionPlan chosen
+                && !chosen.filters().isEmpty()) {
+            // Spark numbers each column anew in each run.
+            entries.put(
+                    "the filter after " + lastStep(),
+                    chosen.filters().toString().replaceAll("#\\d+L?", ""));
         }
         entries.put(
                 "the choice of bands after " + lastStep(),

@@ -108,8 +108,10 @@ public final class JoinPlan implements RasterPlan {
     @Override
     public LayerSet layers(LayerRequest request) {
         LayerSet scenes = RasterPlan.of(tiles)
-                .layers(request.withBands(
-                        request.bands().stream().filter(ownBands::contains).toList()));
+                .layers((join.grid() == LayerJoin.Side.LEFT ? request : request.forAllWindows())
+                        .withBands(request.bands().stream()
+                                .filter(ownBands::contains)
+                                .toList()));
         List<String> wanted = otherBands.stream()
                 .filter(band -> request.bands().contains(join.prefix() + band))
                 .toList();
@@ -126,8 +128,12 @@ public final class JoinPlan implements RasterPlan {
                 request.forAllScenes().withBands(read).near(archive == null ? null : new SceneReach(scenes.infos()));
         LayerSet others = otherPlan.layers(asked);
         others = request.headersOnly() ? others : others.withoutCorruptScenes();
-        List<Layer> joined =
-                join.apply(scenes.layers(), others.layers(), read, archive != null && archive.listsSeveralDates());
+        List<Layer> joined = join.apply(
+                scenes.layers(),
+                scenes.hasTimesOfDay(),
+                others.layers(),
+                read,
+                archive != null && archive.listsSeveralDates());
         return scenes.with(
                 joined.stream().map(layer -> layer.select(request.bands())).toList(), others);
     }

@@ -6,6 +6,7 @@ import io.sparkraster.layer.CalcLayer;
 import io.sparkraster.layer.Calculation;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LocalDays;
 import io.sparkraster.layer.Piece;
 import io.sparkraster.layer.SourceLayer;
 import io.sparkraster.scene.ReflectanceCheck;
@@ -17,8 +18,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -41,17 +45,23 @@ public final class LayerSet {
     /** Set while scenes that turn out to be corrupt are to be left out. Each layer then has the name of its scene. */
     private final @Nullable Archive untried;
 
+    /** Unlike the layers, this outlasts a filter. */
+    private final boolean timesOfDay;
+
     private LayerSet(
             SparkSession spark,
             List<? extends Layer> layers,
             List<Scene> scenes,
             List<Feed> feeds,
-            @Nullable Archive untried) {
+            @Nullable Archive untried,
+            boolean timesOfDay) {
         this.spark = spark;
         this.layers = List.copyOf(layers);
         this.scenes = scenes;
         this.feeds = feeds;
         this.untried = untried;
+        this.timesOfDay = timesOfDay
+                || layers.stream().map(layer -> layer.info().datetime()).anyMatch(LocalDays::isTimeOfDay);
     }
 
     /** All of a DataFrame of tiles, ready to be read: at least one layer, and none that is to be skipped as corrupt. */
@@ -74,15 +84,22 @@ public final class LayerSet {
         return layers.infos();
     }
 
-    static LayerSet ofScenes(Archive archive, List<Scene> scenes, List<String> bands) {
-        List<SourceLayer> layers =
-                scenes.stream().map(scene -> SourceLayer.of(scene, bands)).toList();
-        return new LayerSet(archive.spark(), layers, scenes, List.of(), archive.skipsCorrupt() ? archive : null);
+    static LayerSet ofScenes(Archive archive, List<Scene> scenes, LayerRequest request) {
+        List<SourceLayer> layers = scenes.stream()
+                .map(scene -> SourceLayer.of(scene, request.bands()))
+                .toList();
+        return new LayerSet(
+                archive.spark(),
+                layers,
+                scenes,
+                List.of(),
+                archive.skipsCorrupt() && !request.headersOnly() ? archive : null,
+                archive.hasTimesOfDay());
     }
 
     /** Layers that read no source. */
     public static LayerSet of(SparkSession spark, List<? extends Layer> layers) {
-        return new LayerSet(spark, layers, List.of(), List.of(), null);
+        return new LayerSet(spark, layers, List.of(), List.of(), null, false);
     }
 
     /** Layers made of pieces, each numbered by its place in {@code infos}. What no piece covers is missing. */
@@ -97,7 +114,7 @@ public final class LayerSet {
     }
 
     private static LayerSet of(SparkSession spark, Feed feed) {
-        return new LayerSet(spark, feed.layers(), List.of(), List.of(feed), null);
+        return new LayerSet(spark, feed.layers(), List.of(), List.of(feed), null, false);
     }
 
     public SparkSession spark() {
@@ -130,6 +147,11 @@ public final class LayerSet {
         return feeds;
     }
 
+    /** Whether any layer has a time of day, or any did that a filter has left out. A midnight is then one too. */
+    public boolean hasTimesOfDay() {
+        return timesOfDay;
+    }
+
     /** Whether a task can compute any window by itself, with no shuffle. */
     public boolean readsOnlyFiles() {
         return feeds.isEmpty();
@@ -143,7 +165,7 @@ public final class LayerSet {
 
     /** Other layers, made from these. */
     public LayerSet with(List<? extends Layer> derived) {
-        return new LayerSet(spark, derived, scenes, feeds, untried);
+        return new LayerSet(spark, derived, scenes, feeds, untried, timesOfDay);
     }
 
     /** Other layers, made from these and from those of another set, whose corrupt scenes must have been left out. */
@@ -153,7 +175,8 @@ public final class LayerSet {
                 derived,
                 Stream.concat(scenes.stream(), other.scenes.stream()).toList(),
                 Stream.concat(feeds.stream(), other.feeds.stream()).distinct().toList(),
-                untried);
+                untried,
+                timesOfDay);
     }
 
     public LayerSet map(Function<Layer, Layer> operation) {
@@ -216,10 +239,42 @@ public final class LayerSet {
 
     /** As above, but only what is needed is decoded. */
     public LayerSet withoutCorruptScenes(WindowFilter needed) {
+        return withoutCorruptAmong(layers, needed);
+    }
+
+    /**
+     * The result of an operation that puts the scenes together, and so cannot leave a corrupt one out later. A batch of a
+     * resumed job tries only the scenes that its own results take.
+     */
+    LayerSet merged(LayerRequest request, UnaryOperator<LayerSet> operation) {
+        LayerSet results = untried == null ? operation.apply(this) : mergedIfSound(request, operation, untried);
+        return new LayerSet(spark, results.layers, results.scenes, results.feeds, results.untried, false);
+    }
+
+    private LayerSet mergedIfSound(LayerRequest request, UnaryOperator<LayerSet> operation, Archive archive) {
+        List<Layer> suspects = layers;
+        if (request.resumes()) {
+            Set<String> taken = operation.apply(this).keep(request.filters()).layers.stream()
+                    .flatMap(SourceLayer::scenesUnder)
+                    .map(Scene::name)
+                    .collect(Collectors.toSet());
+            suspects = layers.stream()
+                    .filter(layer -> taken.contains(layer.info().scene()))
+                    .toList();
+        }
+        LayerSet sound = withoutCorruptAmong(suspects, WindowFilter.ALL);
+        if (sound.layers.isEmpty() && archive.mayBeEmpty()) {
+            return sound;
+        }
+        sound.requireAny();
+        return operation.apply(sound);
+    }
+
+    private LayerSet withoutCorruptAmong(List<Layer> suspects, WindowFilter needed) {
         if (untried == null || layers.isEmpty() || bandNames().isEmpty()) {
             return this;
         }
-        Map<String, String> faults = TrialRead.faults(this, needed);
+        Map<String, String> faults = suspects.isEmpty() ? Map.of() : TrialRead.faults(with(suspects), needed);
         faults.forEach(this::reportSkipped);
         return new LayerSet(
                 spark,
@@ -228,7 +283,8 @@ public final class LayerSet {
                         .toList(),
                 scenes,
                 feeds,
-                null);
+                null,
+                timesOfDay);
     }
 
     /** The same layers, computed by a job of their own if they rest on pieces. */

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -103,17 +104,34 @@ public final class MappedPlan implements RasterPlan {
     @Override
     public LayerSet layers(LayerRequest request) {
         if (!needsFunction(request.bands())) {
-            return RasterPlan.of(tiles).layers(request);
+            return inputLayers(request);
         }
         if (request.headersOnly() && !signature.stacked) {
-            return RasterPlan.of(tiles)
-                    .layers(request.withBands(List.of(signature.bands.get(0))))
+            return inputLayers(request.withBands(List.of(signature.bands.get(0))))
                     .map(layer -> new Unread(layer.info()
                             .withBands(request.bands().stream()
                                     .map(name -> Band.computed(name, List.of()))
                                     .toList())));
         }
-        return RowLayers.of(call(request, WindowFilter.ALL, false), request).keep(request.filters());
+        LayerSet results = RowLayers.of(call(request, request.windows(), false), request);
+        return signature.stacked ? results.keep(request.filters()) : results;
+    }
+
+    /** Tiles that have been cached since the call know no properties, so the scan says which scenes meet the filters. */
+    private LayerSet inputLayers(LayerRequest request) {
+        RasterPlan input = RasterPlan.of(tiles);
+        if (!(input instanceof RowsPlan)
+                || labels instanceof RowsPlan
+                || request.filters().isEmpty()) {
+            return input.layers(request);
+        }
+        Set<SceneLabel> chosen = labels.layers(request.withBands(List.of()).forHeaders()).infos().stream()
+                .map(SceneLabel::of)
+                .collect(Collectors.toSet());
+        LayerSet all = input.layers(request.forAllScenes());
+        return all.with(all.layers().stream()
+                .filter(layer -> chosen.contains(SceneLabel.of(layer.info())))
+                .toList());
     }
 
     /** The header of a result, for a consumer that reads no pixel: the function does not run, and all are missing. */
@@ -190,14 +208,14 @@ public final class MappedPlan implements RasterPlan {
     private LayerSet input(LayerRequest request, List<String> bands, WindowFilter needed) {
         LayerRequest asked = signature.stacked
                 ? LayerRequest.of(bands)
-                : new LayerRequest(bands, request.filters(), request.nearby(), false);
+                : new LayerRequest(bands, request.filters(), request.nearby(), WindowFilter.ALL, false);
         WindowFilter read = signature.margin == 0 || needed.equals(WindowFilter.ALL)
                 ? needed
                 : (layer, area) -> needed.mayNeed(
                         layer,
                         FunctionWindows.withMargin(
                                 layer, area, signature.margin + Math.max(layer.windowWidth(), layer.windowHeight())));
-        LayerSet layers = RasterPlan.of(tiles).layers(asked).withoutCorruptScenes(read);
+        LayerSet layers = inputLayers(asked).withoutCorruptScenes(read);
         return signature.stacked ? ObservationStack.of(layers, signature.raw) : layers;
     }
 
@@ -219,7 +237,7 @@ public final class MappedPlan implements RasterPlan {
         return RasterPlan.of(tiles).describe() + THEN + call;
     }
 
-    private final class Relation extends RasterTable {
+    final class Relation extends RasterTable {
         @Override
         RasterPlan plan() {
             return MappedPlan.this;

@@ -11,6 +11,7 @@ import io.sparkraster.source.relation.ResultKey;
 import io.sparkraster.tile.Regridding;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -75,24 +76,28 @@ public final class OperationPlan implements RasterPlan {
     public LayerSet layers(LayerRequest request) {
         LayerRequest pushed =
                 switch (step.scope()) {
-                    case PIXEL -> request;
-                    case SCENE -> request.near(null);
+                    case PIXEL -> calculation != null && calculation.hasDilations() ? request.forAllWindows() : request;
+                    case SCENE -> request.near(null).forAllWindows();
                     case ARCHIVE -> request.forAllScenes();
                 };
         LayerSet result;
         try {
-            result = compute(pushed);
+            result = compute(pushed, request);
         } catch (NoOverlapException missed) {
             if (!pushed.leavesScenesOut()) {
                 throw missed;
             }
+            if (request.resumes()) {
+                return LayerSet.of(tiles.sparkSession(), List.of());
+            }
             // It is an error only if the scenes that were left out miss too.
-            result = compute(pushed.forAllScenes());
+            result = compute(pushed.forAllScenes(), request);
         }
         return result.keep(request.filters()).select(request.bands());
     }
 
-    private LayerSet compute(LayerRequest request) {
+    /** {@code request} is for the input, and {@code asked} for the result. */
+    private LayerSet compute(LayerRequest request, LayerRequest asked) {
         // A step needs some band to work on, even where only the windows of its result are wanted.
         List<String> wanted = request.bands().isEmpty() ? List.of(bandNames().get(0)) : request.bands();
         Calculation needed = calculation == null ? null : calculation.only(wanted);
@@ -102,11 +107,9 @@ public final class OperationPlan implements RasterPlan {
                 && (request.leavesScenesOut() || InputReads.behind(tiles).mayBeEmpty())) {
             return input;
         }
-        if (step.scope() == RasterStep.Scope.ARCHIVE && !request.headersOnly()) {
-            input = input.withoutCorruptScenes();
-        }
         input.requireAny();
-        return step.work().apply(needed == null ? input : input.calculate(needed));
+        UnaryOperator<LayerSet> work = scenes -> step.work().apply(needed == null ? scenes : scenes.calculate(needed));
+        return step.scope() == RasterStep.Scope.ARCHIVE ? input.merged(asked, work) : work.apply(input);
     }
 
     @Override

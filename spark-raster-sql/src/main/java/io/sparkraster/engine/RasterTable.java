@@ -33,6 +33,12 @@ abstract class RasterTable implements SupportsRead, Frames.Reproducible {
         return null;
     }
 
+    @Override
+    public final boolean mayChange() {
+        ResultKey call = operation();
+        return call != null && call.mayChange();
+    }
+
     /** What is known of the layers whose rows have been asked for. This reads nothing. */
     abstract List<LayerInfo> layersSeen();
 

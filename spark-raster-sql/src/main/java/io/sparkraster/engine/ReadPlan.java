@@ -19,7 +19,7 @@ record ReadPlan(Archive archive) implements RasterPlan {
         List<Scene> scenes =
                 archive.scenes(request.filters(), Objects.requireNonNullElse(request.nearby(), footprint -> true));
         UnitCheck.warnIfMixed(scenes, request.bands());
-        return LayerSet.ofScenes(archive, archive.inOrderOfPaths(scenes), request.bands());
+        return LayerSet.ofScenes(archive, archive.inOrderOfPaths(scenes), request);
     }
 
     @Override

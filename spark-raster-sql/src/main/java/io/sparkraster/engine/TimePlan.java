@@ -56,15 +56,18 @@ public final class TimePlan implements RasterPlan {
 
     @Override
     public LayerSet layers(LayerRequest request) {
-        LayerSet scenes = RasterPlan.of(tiles).layers(request.forAllScenes().withBands(query.bandsRead()));
-        scenes = request.headersOnly() ? scenes : scenes.withoutCorruptScenes();
-        if (scenes.layers().isEmpty() && InputReads.behind(tiles).mayBeEmpty()) {
+        LayerRequest all = request.forAllScenes().withBands(query.bandsRead());
+        LayerSet scenes = RasterPlan.of(tiles).layers(all);
+        if (scenes.layers().isEmpty()
+                && (all.leavesScenesOut() || InputReads.behind(tiles).mayBeEmpty())) {
             return scenes;
         }
         scenes.requireAny();
         ReflectanceCheck.warnIfUnscaled(scenes.scenes(), query.indexBands());
         List<String> wanted = request.bands().isEmpty() ? List.of(bandNames().get(0)) : request.bands();
-        return step.apply(scenes, query, wanted).keep(request.filters()).select(request.bands());
+        return scenes.merged(request, sound -> step.apply(sound, query, wanted))
+                .keep(request.filters())
+                .select(request.bands());
     }
 
     @Override

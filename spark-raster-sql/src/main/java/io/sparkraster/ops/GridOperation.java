@@ -109,10 +109,11 @@ public abstract class GridOperation<T extends GridOperation<T>> extends RasterOp
             RasterStep.Scope scope,
             Resampling method,
             BiFunction<LayerSet, GridOptions, LayerSet> work) {
-        Supplier<GridOptions> grid = GridOptions.read(settings, tiles.sparkSession(), like);
+        Dataset<Row> template = GridOptions.templateTiles(settings, tiles.sparkSession(), like);
+        Supplier<GridOptions> grid = GridOptions.read(settings, template);
         RasterStep step = RasterStep.of(scope, input -> work.apply(input, grid.get()))
                 .resampling(method != Resampling.SUM && asksForOtherPixels(settings));
-        return plan(call(name).with("like", like), step).toFrame();
+        return plan(call(name).with("like", template), step).toFrame();
     }
 
     /** As {@link #onGrid}, for work on each pixel's observations. It gives no layer if no scene lies on the grid. */
@@ -121,7 +122,8 @@ public abstract class GridOperation<T extends GridOperation<T>> extends RasterOp
             Settings settings,
             ExpressionScope scope,
             BiFunction<SceneStack, TimeQuery, List<Layer>> work) {
-        Supplier<GridOptions> asked = GridOptions.read(settings, tiles.sparkSession(), like);
+        Dataset<Row> template = GridOptions.templateTiles(settings, tiles.sparkSession(), like);
+        Supplier<GridOptions> asked = GridOptions.read(settings, template);
         Resampling method = settings.get(RESAMPLING);
         TimePlan.Step step = (input, query, wanted) -> {
             GridOptions grid = asked.get();
@@ -134,7 +136,7 @@ public abstract class GridOperation<T extends GridOperation<T>> extends RasterOp
             return scope == ExpressionScope.SERIES ? results.computedIfFed() : results;
         };
         return new TimePlan(
-                        call(name).with("like", like),
+                        call(name).with("like", template),
                         tiles,
                         settings.get(SharedOptions.EXPR),
                         settings.given(SharedOptions.WHERE),

@@ -45,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 /** Puts each scene on another grid: in another CRS, at another resolution, or like another raster. See docs/raster-operations.md. */
 @Api
 public final class Warp extends GridOperation<Warp> {
+    private static final String SIZE_ALONE =
+            "{size} decides the size of pixels; leave out {resolution}, {align} and {like}";
+
     private static final Option<Xy> SIZE = Option.<Xy>numbers(
                     "size",
                     OptionType.NUMBERS,
@@ -54,10 +57,14 @@ public final class Warp extends GridOperation<Warp> {
                                     && DoubleStream.of(n).allMatch(count -> count >= 0 && count == Math.rint(count))
                             ? new Xy(n[0], n[1])
                             : null)
+            .needing(settings -> !settings.has(LIKE) && !settings.has(RESOLUTION) && !settings.get(ALIGN), SIZE_ALONE)
             .help(
                     "WIDTH,HEIGHT",
                     "In place of {resolution}, the result's pixels across and down. A 0 keeps pixels square.");
     private static final Option<Crs> POINTS_CRS = Option.crs("control_points_crs")
+            .needing(
+                    settings -> settings.has(PlaceEdit.POINTS),
+                    "{control_points_crs} needs {control_points}; to correct the CRS of a file's own points, use edit")
             .help("CRS", "The CRS of {control_points}. By default the raster's, else {crs}.");
     static final List<Option<?>> OPTIONS = List.of(
             TILES,
@@ -107,14 +114,8 @@ public final class Warp extends GridOperation<Warp> {
     public Dataset<Row> compute() {
         Settings settings = settings(OPTIONS);
         Resampling method = settings.get(RESAMPLING);
-        if (settings.has(SIZE) && (hasTemplate(settings) || settings.has(RESOLUTION) || settings.get(ALIGN))) {
-            throw new RasterException(
-                    spell("{size} decides the size of pixels; leave out {resolution}, {align} and {like}"));
-        }
-        if (settings.has(POINTS_CRS) && !settings.has(PlaceEdit.POINTS)) {
-            throw new RasterException(
-                    spell(
-                            "{control_points_crs} needs {control_points}; to correct the CRS of a file's own points, use edit"));
+        if (settings.has(SIZE) && hasTemplate(settings)) {
+            throw new RasterException(spell(SIZE_ALONE));
         }
         return onGrid("warp", settings, RasterStep.Scope.SCENE, method, (input, grid) -> warp(input, grid, settings));
     }

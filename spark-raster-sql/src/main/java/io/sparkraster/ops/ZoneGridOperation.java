@@ -104,10 +104,11 @@ public abstract class ZoneGridOperation<T extends ZoneGridOperation<T>> {
             throw new RasterException(spell("Give the grid with {like} or {resolution}"));
         }
         SparkSession spark = request.zones.sparkSession();
-        Supplier<GridOptions> grid = GridOptions.read(settings, spark, request.like);
+        Dataset<Row> template = GridOptions.templateTiles(settings, spark, request.like);
+        Supplier<GridOptions> grid = GridOptions.read(settings, template);
         ResultKey call = ResultKey.of(name, Settings.merge(request.options, Map.of("value", request.column)))
                 .with("zones", request.zones)
-                .with("like", request.like);
+                .with("like", template);
         return new ZonesPlan(
                         call,
                         new ValuedZones(request.zones, request.column).bandName(),

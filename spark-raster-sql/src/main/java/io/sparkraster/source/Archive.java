@@ -7,6 +7,7 @@ import io.sparkraster.Warnings;
 import io.sparkraster.catalog.listing.SceneSpec;
 import io.sparkraster.catalog.stac.Catalogues;
 import io.sparkraster.grid.Bounds;
+import io.sparkraster.layer.LocalDays;
 import io.sparkraster.scene.BandChoice;
 import io.sparkraster.scene.DateRule;
 import io.sparkraster.scene.Scene;
@@ -47,8 +48,10 @@ public final class Archive {
     private final boolean allowsEmpty;
     private final List<String> knownBands;
     private final List<String> bandNames;
+    private @Nullable List<String> listedNames;
     private int listedCount;
     private boolean severalDates;
+    private boolean timesOfDay;
 
     public Archive(SparkSession spark, CaseInsensitiveStringMap given) {
         ReadOptions read = new ReadOptions(given);
@@ -128,6 +131,16 @@ public final class Archive {
         return severalDates;
     }
 
+    /** Whether any scene that has been listed or opened has a time of day, and not just a date. */
+    public synchronized boolean hasTimesOfDay() {
+        return timesOfDay || openedScenes().stream().map(Scene::datetime).anyMatch(LocalDays::isTimeOfDay);
+    }
+
+    /** The scenes of the last listing; null if none has been made. */
+    public synchronized @Nullable List<String> listedNames() {
+        return listedNames;
+    }
+
     public List<String> bandNames() {
         return bandNames;
     }
@@ -142,6 +155,7 @@ public final class Archive {
 
     private synchronized List<SceneSpec> list(Predicate<Bounds> nearby) {
         Catalogues.Found found = discovery.find(nearby);
+        listedNames = found.scenes().stream().map(SceneSpec::name).toList();
         listedCount = found.scenes().size() + found.faults().size();
         severalDates = found.scenes().stream()
                         .flatMap(spec -> Stream.ofNullable(spec.datetime()))
@@ -149,6 +163,7 @@ public final class Archive {
                         .limit(2)
                         .count()
                 > 1;
+        timesOfDay |= found.scenes().stream().map(SceneSpec::datetime).anyMatch(LocalDays::isTimeOfDay);
         found.faults().forEach(this::reject);
         return found.scenes();
     }

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mayLack whether it is no fault if no scene gets a date
  */
-record FileDates(@Nullable DateRule rule, @Nullable TimeSpan wanted, boolean mayLack) {
+record FileDates(@Nullable DateRule rule, @Nullable TimeSpan wanted, boolean mayLack, boolean allowsEmpty) {
     /** With their dates, and without those that can be left out unopened. */
     List<SceneSpec> ofListing(List<SceneSpec> specs) {
         List<SceneSpec> kept = specs.stream()
                 .map(this::dated)
                 .filter(spec -> !isFinal(spec) || holds(spec.datetime()))
                 .toList();
-        if (kept.isEmpty() && !specs.isEmpty()) {
+        if (!allowsEmpty && kept.isEmpty() && !specs.isEmpty()) {
             throw noneInSpan(specs.get(0).name());
         }
         return kept;
@@ -82,7 +82,7 @@ record FileDates(@Nullable DateRule rule, @Nullable TimeSpan wanted, boolean may
                 .filter(scene -> holds(scene.datetime())
                         || (!scene.properties().isEmpty() && steps.getOrDefault(scene.name(), 0L) == 1))
                 .toList();
-        if (areAll && kept.isEmpty() && !scenes.isEmpty()) {
+        if (areAll && !allowsEmpty && kept.isEmpty() && !scenes.isEmpty()) {
             throw noneInSpan(scenes.get(0).name());
         }
         return kept;

@@ -166,7 +166,8 @@ public final class ReadOptions {
         return new FileDates(
                 settings.given(DateRule.OPTION),
                 settings.given(ItemQuery.DATETIME),
-                values.containsKey(DATES_MAY_LACK));
+                values.containsKey(DATES_MAY_LACK),
+                allowsEmpty());
     }
 
     boolean skipsCorrupt() {

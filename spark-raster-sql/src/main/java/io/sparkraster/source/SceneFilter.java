@@ -35,6 +35,16 @@ public interface SceneFilter {
 
     boolean usesDatetime();
 
+    /** What takes this filter's place before an operation that needs all scenes, such as a mosaic; mostly nothing can. */
+    default List<SceneFilter> beforeMerging() {
+        return List.of();
+    }
+
+    /** Whether it chooses a batch of a resumed job that has results already, whose other scenes are best left unread. */
+    default boolean resumes() {
+        return false;
+    }
+
     /** The positions of the scenes that may meet it. */
     BitSet accept(List<SceneLabel> scenes);
 

@@ -53,4 +53,9 @@ public final class Locations {
                 .replaceAll(escapes ->
                         Matcher.quoteReplacement(URLDecoder.decode(escapes.group(), StandardCharsets.UTF_8)));
     }
+
+    /** Whether it is on this machine's disks, whatever the settings of Hadoop that Spark will bring. */
+    public static boolean isSurelyLocal(String path) {
+        return path.startsWith("file:") || (scheme(path).isEmpty() && System.getenv("HADOOP_CONF_DIR") == null);
+    }
 }

@@ -74,6 +74,12 @@ class HelpTest {
             composite --expr band_1 --out none.tif                    | outside any aggregate
             calc --out-type int7 --out none.tif                       | int7
             warp --resampling best --out none.tif                     | --resampling must be
+            zonal --min-coverage 0.5                                  | needs --pixels exact
+            zonal --by month                                          | with --composite
+            pixels --seed 3                                           | its size with --sample
+            warp --size 9,9 --resolution 5 --out none.tif             | leave out --resolution
+            mosaic --like none.tif --resolution 5 --out none.tif      | --like gives the whole grid
+            calc --out pom.xml                                        | exists already
             """)
     void aWrongValueIsRefusedBeforeSparkStarts(String words, String cause) {
         CommandRun run = CommandRun.of(

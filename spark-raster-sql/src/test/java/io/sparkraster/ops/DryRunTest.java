@@ -107,6 +107,8 @@ class DryRunTest {
                 "mosaic IN --method mean --expr red OUT.tif",
                 "mosaic IN --expr red OUT.tif",
                 "composite IN --expr median(red) OUT.tif",
+                "pixels IN ZONES --expr red --sample 100 OUT.parquet",
+                "chips IN ZONES --size 64 OUT",
                 "sieve IN --expr red>2 --size 4 OUT",
                 "polygonize IN --expr red>0 OUT.parquet",
                 "plot IN --expr red OUT.png",

@@ -1,8 +1,5 @@
 package io.sparkraster.engine.pixels;
 
-import static io.sparkraster.Spelling.spell;
-
-import io.sparkraster.RasterException;
 import io.sparkraster.catalyst.JavaSerialized;
 import io.sparkraster.engine.LayerRequest;
 import io.sparkraster.engine.OperationPlan;
@@ -27,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a row of each pixel in each zone and scene, or of a sample of them. */
 public final class PixelsJob implements ResultTable.Planner {
+    private static final String NO_SAMPLE = "{per} and {seed} say how to draw a sample; give its size with {sample}";
+
     public static final Option<Integer> SAMPLE = Option.whole("sample", 1, Integer.MAX_VALUE)
             .help("N", "Draws at most this many pixels for each zone, or for each group of {per}.");
     public static final Option<List<String>> PER = Option.of(
@@ -34,11 +33,14 @@ public final class PixelsJob implements ResultTable.Planner {
                     OptionType.TEXTS,
                     text -> Stream.of(text.split(",", -1)).map(String::strip).toList())
             .orElse(PixelColumns.ZONE)
+            .needing(settings -> settings.has(SAMPLE), NO_SAMPLE)
             .help(
                     "COLUMNS",
                     "The columns that make the groups of {sample}: zone, attributes, bands, scene or datetime.");
-    public static final Option<Integer> SEED =
-            Option.whole("seed", 0, Integer.MAX_VALUE).orElse(0).help("N", "Another seed gives another {sample}.");
+    public static final Option<Integer> SEED = Option.whole("seed", 0, Integer.MAX_VALUE)
+            .orElse(0)
+            .needing(settings -> settings.has(SAMPLE), NO_SAMPLE)
+            .help("N", "Another seed gives another {sample}.");
     public static final Option<Boolean> KEEP_MISSING =
             Option.bool("keep_missing").orElse(false).help("Keeps the pixels that are missing in all bands.");
 
@@ -50,9 +52,7 @@ public final class PixelsJob implements ResultTable.Planner {
 
     private PixelsJob(RasterPlan rasters, ZonedAreas areas, PixelColumns columns, Settings settings) {
         Integer size = settings.given(SAMPLE);
-        if (size == null && (settings.has(PER) || settings.has(SEED))) {
-            throw new RasterException(spell("{per} and {seed} say how to draw a sample; give its size with {sample}"));
-        }
+
         this.rasters = rasters;
         this.areas = areas;
         this.columns = columns;

@@ -43,26 +43,31 @@ public record GridOptions(TargetGrid target, @Nullable WindowSize windows) {
             Option.bounds("bounds").help("BOX", "The result's extent in its CRS: xmin, ymin, xmax, ymax.");
     public static final Option<Boolean> ALIGN =
             Option.bool("align").orElse(false).help("Puts the edges of pixels on multiples of {resolution}.");
-    public static final Option<String> LIKE =
-            Option.of("like", OptionType.RASTER).help("FILE", "A raster whose grid, CRS and windows the result takes.");
+    public static final Option<String> LIKE = Option.of("like", OptionType.RASTER)
+            .checkedBy(GridOptions::requireNoOtherGrid)
+            .help("FILE", "A raster whose grid, CRS and windows the result takes.");
     public static final Option<Integer> TILE_SIZE = Option.whole("tile_size", 1, 4096)
             .help("N", "The edge of the result's windows. If it is left out beside {like}, they are that raster's.");
 
-    /** {@code like} is a DataFrame of tiles that stands in for the option of that name, which is a path. The options are checked now; a template is read when the result is asked for. */
-    public static Supplier<GridOptions> read(Settings settings, SparkSession spark, @Nullable Dataset<Row> like) {
+    /** The tiles whose grid is wanted: those given, else those at the path of the option {@code like}, else null. */
+    public static @Nullable Dataset<Row> templateTiles(
+            Settings settings, SparkSession spark, @Nullable Dataset<Row> like) {
+        String path = settings.given(LIKE);
+        return like != null || path == null
+                ? like
+                : spark.read().format("geotiff").load(path);
+    }
+
+    /** The options are checked now; the {@link #templateTiles} are read when the result is asked for. */
+    public static Supplier<GridOptions> read(Settings settings, @Nullable Dataset<Row> tiles) {
         Integer edge = settings.given(TILE_SIZE);
         WindowSize given = edge == null ? null : new WindowSize(edge, edge);
-        String path = settings.given(LIKE);
-        if (like == null && path == null) {
+        if (tiles == null) {
             GridOptions described = new GridOptions(described(settings), given);
             return () -> described;
         }
-        if (Stream.of(CRS, RESOLUTION, BOUNDS, ALIGN).anyMatch(settings::has)) {
-            throw new RasterException(
-                    spell("{like} gives the whole grid; leave out {crs}, {resolution}, {bounds} and {align}"));
-        }
-        Dataset<Row> tiles =
-                like != null ? like : spark.read().format("geotiff").load(path);
+        requireNoOtherGrid(settings);
+
         return () -> {
             LayerInfo template = template(tiles);
             return new GridOptions(
@@ -94,6 +99,13 @@ public record GridOptions(TargetGrid target, @Nullable WindowSize windows) {
     /** A layer that comes from no raster, in the windows asked for. */
     public LayerInfo retile(LayerInfo result) {
         return windows == null ? result : result.withWindows(windows.width(), windows.height());
+    }
+
+    private static void requireNoOtherGrid(Settings settings) {
+        if (Stream.of(CRS, RESOLUTION, BOUNDS, ALIGN).anyMatch(settings::has)) {
+            throw new RasterException(
+                    spell("{like} gives the whole grid; leave out {crs}, {resolution}, {bounds} and {align}"));
+        }
     }
 
     private static TargetGrid described(Settings settings) {

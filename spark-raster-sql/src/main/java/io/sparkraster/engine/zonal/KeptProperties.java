@@ -6,7 +6,10 @@ import io.sparkraster.RasterException;
 import io.sparkraster.Warnings;
 import io.sparkraster.catalyst.JavaSerialized;
 import io.sparkraster.catalyst.LazyIterators;
+import io.sparkraster.engine.LayerRequest;
 import io.sparkraster.engine.LayerSet;
+import io.sparkraster.engine.RasterPlan;
+import io.sparkraster.engine.RowsPlan;
 import io.sparkraster.option.Option;
 import io.sparkraster.option.OptionType;
 import io.sparkraster.source.ScanColumns;
@@ -105,14 +108,21 @@ public final class KeptProperties {
         }
     }
 
-    /** Takes them from rows of tiles that Spark has cached or stored. That runs a job, which reads no tile. */
-    void note(Dataset<Row> tiles) {
+    /** Takes them from tiles that come as rows. For those that Spark has cached or stored, that runs a job, which reads no tile. */
+    void note(Dataset<Row> tiles, RasterPlan plan, LayerRequest request) {
         if (keys.isEmpty()) {
             return;
         }
         if (!List.of(tiles.columns()).containsAll(SceneLabel.COLUMNS)) {
             throw new RasterException(
                     spell("{properties} needs tiles of STAC items, with their columns scene, datetime and properties"));
+        }
+        LayerSet files = plan instanceof RowsPlan
+                ? null
+                : plan.layers(request.withBands(List.of()).forHeaders());
+        if (files != null && !files.scenes().isEmpty()) {
+            note(files);
+            return;
         }
         Column values = functions.array(keys.stream()
                 .map(key -> functions.try_element_at(functions.col(ScanColumns.PROPERTIES), functions.lit(key)))

@@ -2,6 +2,7 @@ package io.sparkraster.engine.zonal;
 
 import io.sparkraster.catalyst.Frames;
 import io.sparkraster.catalyst.JavaSerialized;
+import io.sparkraster.layer.LocalDays;
 import io.sparkraster.source.RegriddingMarks;
 import io.sparkraster.source.TileRows;
 import io.sparkraster.tile.Regridding;
@@ -79,7 +80,10 @@ final class TilePixels implements PixelSupply {
 
     @Override
     public JavaPairRDD<ChunkKey, byte[]> fold(Buckets buckets) {
-        ZonalOptions job = options;
+        ZonalOptions job = options.among(options.merge() == Merge.DATE
+                && survey().parts().stream()
+                        .map(part -> part.scene().name().instant())
+                        .anyMatch(LocalDays::isTimeOfDay));
         TileRows reader = tiles;
         JavaRDD<InternalRow> rows = needsSurvey() ? survey().verified(this.rows, tiles) : this.rows;
         JavaRDD<Work> work = job.merge() == Merge.NONE

@@ -184,12 +184,12 @@ public final class ZonalJob implements ResultTable.Planner {
         // A dilation looks past the edge of its row's tile.
         Dataset<Row> rows = options.query().hasDilations() ? null : plan.rows(request, supply.filter());
         if (rows != null) {
-            properties.note(tiles);
+            properties.note(tiles, plan, request);
             TilePixels inPlace = new TilePixels(rows, options, supply);
             inPlace.whenPlaced(onSites);
             return inPlace;
         }
-        LayerSet scenes = plan.layers(request);
+        LayerSet scenes = plan.layers(options.query().hasDilations() ? request : request.forWindows(supply.filter()));
         LayerPixels.check(scenes, options, supply);
         LayerSet layers = scenes.map(options.query()::operands);
         properties.note(layers);

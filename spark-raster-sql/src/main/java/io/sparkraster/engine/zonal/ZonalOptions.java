@@ -44,6 +44,7 @@ public record ZonalOptions(
             .help("LIST", "Any of " + Statistic.NAMES + ".");
     public static final Option<Double> MIN_COVERAGE = Option.number("min_coverage", "a share from 0 to 1", 0, 1)
             .orElse(0)
+            .checkedBy(ZonalOptions::requireShares)
             .help("S", "Under {pixels=exact}, drops the pixels with a smaller share, from 0 to 1.");
     public static final Option<String> WEIGHTS = Option.text("weights")
             .help("E", "An expression that multiplies each pixel's weight, such as 'pixel_area()'.");
@@ -108,20 +109,15 @@ public record ZonalOptions(
 
     static ZonalOptions ofStatistics(Map<String, String> given, List<String> bands) {
         Settings settings = new Settings(given, OF_STATISTICS);
-        PixelRule rule = settings.get(PixelRule.OPTION);
-        double minCoverage = settings.get(MIN_COVERAGE);
-        if (minCoverage > 0 && rule != PixelRule.EXACT) {
-            throw new RasterException(
-                    spell("{min_coverage} needs {pixels=exact}, which measures how much of a pixel is covered"));
-        }
+
         ZonalQuery query = new ZonalQuery(
                 values(settings, bands),
                 expression(settings.given(WHERE), bands),
                 expression(settings.given(WEIGHTS), bands),
                 expression(settings.given(CLASSES), bands),
                 settings.get(STATS),
-                rule,
-                minCoverage,
+                settings.get(PixelRule.OPTION),
+                settings.get(MIN_COVERAGE),
                 null);
         return new ZonalOptions(
                 query,
@@ -132,6 +128,13 @@ public record ZonalOptions(
                 settings.get(TimeOptions.TIME_ZONE),
                 Objects.requireNonNullElse(settings.given(GroundBuffer.OPTION), 0.0),
                 settings.get(MATCHED_ONLY));
+    }
+
+    private static void requireShares(Settings settings) {
+        if (settings.get(MIN_COVERAGE) > 0 && settings.get(PixelRule.OPTION) != PixelRule.EXACT) {
+            throw new RasterException(
+                    spell("{min_coverage} needs {pixels=exact}, which measures how much of a pixel is covered"));
+        }
     }
 
     static ZonalOptions ofSamples(Map<String, String> given, List<String> bands) {
@@ -158,6 +161,12 @@ public record ZonalOptions(
 
     private static @Nullable PixelExpression expression(@Nullable String text, List<String> bands) {
         return text == null ? null : PixelExpression.parse(text, bands);
+    }
+
+    /** For scenes of which some have a time of day, or none does. */
+    ZonalOptions among(boolean timesOfDay) {
+        return new ZonalOptions(
+                query, merge, dissolve, withGeometry, properties, zone.among(timesOfDay), buffer, matchedOnly);
     }
 
     /** The layer of the result to which a scene belongs. */

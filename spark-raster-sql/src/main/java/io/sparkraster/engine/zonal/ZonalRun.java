@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class ZonalRun {
     private final Dataset<Row> tiles;
     private final Merge merge;
-    private final LocalDays days;
+    private LocalDays days;
     private final LayerRequest request;
     private final Function<LayerRequest, RDD<InternalRow>> rows;
 
@@ -42,14 +42,17 @@ public final class ZonalRun {
 
     /** Those scenes, without a look at any pixel. */
     public LayerSet headers(List<SceneFilter> filters) {
-        return RasterPlan.of(tiles).layers(request.withFilters(filters).forHeaders());
+        LayerSet scenes =
+                RasterPlan.of(tiles).layers(request.withFilters(filters).forHeaders());
+        days = days.among(scenes.hasTimesOfDay());
+        return scenes;
     }
 
     public boolean mergesScenes() {
         return merge != Merge.NONE;
     }
 
-    /** A name for all the scenes that are merged with this one. */
+    /** A name for all the scenes that are merged with this one, which is of the last {@link #headers}. */
     public String mergedName(LayerInfo scene) {
         return merge == Merge.DATE
                 ? LocalDate.ofEpochDay(merge.layerOf(SceneId.of(scene), days).time())

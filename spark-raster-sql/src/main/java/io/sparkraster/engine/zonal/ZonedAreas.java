@@ -9,19 +9,14 @@ import io.sparkraster.engine.RasterPlan;
 import io.sparkraster.engine.SharedLayers;
 import io.sparkraster.engine.Task;
 import io.sparkraster.engine.TaskPacker;
-import io.sparkraster.engine.TaskSet;
 import io.sparkraster.engine.WindowFilter;
 import io.sparkraster.engine.WindowReads;
-import io.sparkraster.grid.Window;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
-import io.sparkraster.layer.Margin;
 import io.sparkraster.source.zones.ZoneFrame;
 import io.sparkraster.zonal.ZoneIndex;
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,9 +33,6 @@ public final class ZonedAreas {
     public interface Planner<T> extends Serializable {
         List<WindowReads.Request<T>> plan(Layer layer, Task.Area area, NearbyZones zones);
     }
-
-    /** This bounds the memory of an area's plan. */
-    private static final double ZONES_PER_AREA = 50_000;
 
     private final SparkSession spark;
     private final Dataset<Row> zones;
@@ -69,66 +61,44 @@ public final class ZonedAreas {
 
     /** A job's layers, zones and tasks. */
     public final class Plan {
-        private final ZoneSupply supply;
-        private final LayerSet layers;
-        private final TaskSet tasks;
-        private final int reach;
+        private final ZonedTasks work;
 
         private Plan(RasterPlan rasters, LayerRequest request, int reach, boolean everywhere) {
             ZoneFrame frame = ZoneFrame.of(Frames.replanned(zones));
-            this.reach = reach;
-            this.supply = ZonalJob.supply(
+            ZoneSupply supply = ZonalJob.supply(
                     JavaSparkContext.fromSparkContext(spark.sparkContext()), frame, options, broadcastLimit, true);
             SwappedAxes swapped = new SwappedAxes(supply, frame.crs());
+            WindowFilter needed = everywhere
+                    ? WindowFilter.ALL
+                    : (layer, area) -> supply.filter().mayNeed(layer, ZonedTasks.widened(layer, area, reach));
             LayerSet found = rasters.layers(
-                    everywhere ? request : request.near(swapped.noting(new ZoneReach(supply, frame.crs()))));
+                    everywhere
+                            ? request
+                            : request.near(swapped.noting(new ZoneReach(supply, frame.crs())))
+                                    .forWindows(needed));
             found.infos().forEach(LayerInfo::requireCrs);
             swapped.check(found.infos().stream()
                     .map(layer -> SceneId.of(layer).site())
                     .collect(Collectors.toSet()));
-            WindowFilter needed = everywhere
-                    ? WindowFilter.ALL
-                    : (layer, area) -> supply.filter().mayNeed(layer, widened(layer, area));
             LayerSet sound = found.withoutCorruptScenes(needed);
-            this.layers = sound.with(sound.layers().stream()
-                    .sorted(Comparator.comparing(layer -> SceneId.of(layer.info())))
-                    .toList());
-            TaskPacker packer = WindowReads.packer(layers)
-                    .inOrder(supply.isShuffled() ? TaskPacker.Order.STACKED : TaskPacker.Order.BY_PLACE)
-                    .withAreasUpTo(ZONES_PER_AREA / (double) Math.max(1, supply.count()));
-            this.tasks = TaskSet.ofAreas(layers, packer, needed);
-        }
-
-        private Window widened(LayerInfo layer, Window area) {
-            return Margin.around(area, reach).intersection(layer.grid().extent());
+            TaskPacker packer = WindowReads.packer(sound)
+                    .inOrder(supply.isShuffled() ? TaskPacker.Order.STACKED : TaskPacker.Order.BY_PLACE);
+            work = new ZonedTasks(sound, supply, reach, packer, needed);
         }
 
         /** In the order of their names and times, by which areas number them. */
         public LayerSet layers() {
-            return layers;
+            return work.layers();
         }
 
         public <T> JavaRDD<WindowReads.Result<T>> read(Planner<T> planner) {
-            SharedLayers shared = tasks.shared();
-            return WindowReads.of(
-                    layers, supply.feed(tasks.toRdd(), this::holdings, ZoneSupply.Passes.ONE, (task, batches) -> {
-                        NearbyZones nearby = new NearbyZones((ZoneIndex) batches.next());
-                        return LazyIterators.map(
-                                task.next().value().areas().iterator(),
-                                area -> new WindowReads.Batch<>(
-                                        shared.of(area), planner.plan(shared.of(area), area, nearby)));
-                    }));
-        }
-
-        private List<ZoneSupply.Holding> holdings() {
-            Set<ZoneSupply.Holding> holdings = new LinkedHashSet<>();
-            for (int task = 0; task < tasks.tasks().size(); task++) {
-                for (Task.Area area : tasks.tasks().get(task).areas()) {
-                    LayerInfo layer = layers.layers().get(area.layer()).info();
-                    holdings.add(new ZoneSupply.Holding(task, SceneId.of(layer).site(), widened(layer, area.extent())));
-                }
-            }
-            return List.copyOf(holdings);
+            SharedLayers shared = work.tasks().shared();
+            return WindowReads.of(layers(), work.run(ZoneSupply.Passes.ONE, (task, batches) -> {
+                NearbyZones nearby = new NearbyZones((ZoneIndex) batches.next());
+                return LazyIterators.map(
+                        task.next().value().areas().iterator(),
+                        area -> new WindowReads.Batch<>(shared.of(area), planner.plan(shared.of(area), area, nearby)));
+            }));
         }
     }
 }

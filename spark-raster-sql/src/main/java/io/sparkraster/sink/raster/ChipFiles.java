@@ -8,6 +8,7 @@ import io.sparkraster.Warnings;
 import io.sparkraster.catalyst.Frames;
 import io.sparkraster.catalyst.JavaSerialized;
 import io.sparkraster.catalyst.PackedRows;
+import io.sparkraster.engine.ReadForecast;
 import io.sparkraster.engine.chips.Chip;
 import io.sparkraster.engine.chips.ChipsJob;
 import io.sparkraster.grid.Window;
@@ -109,6 +110,10 @@ public final class ChipFiles {
                         + spell(": is not empty; name another folder, or give {overwrite} to replace the files in it"));
             }
             JavaRDD<Chip> chips = job.chips(true);
+            if (ReadForecast.isRunning(spark)) {
+                chips.count();
+                return JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD();
+            }
             List<Written> written;
             try (ScratchFolder staging = new ScratchFolder(outlet.folder())) {
                 written = stage(

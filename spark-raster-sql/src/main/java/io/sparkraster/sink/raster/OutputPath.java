@@ -69,8 +69,12 @@ final class OutputPath {
     }
 
     RasterException exists(String name) {
+        return taken(path(name));
+    }
+
+    static RasterException taken(String path) {
         return new RasterException(
-                path(name) + spell(": exists already; give {overwrite} (in Spark, the mode overwrite) to replace it"));
+                path + spell(": exists already; give {overwrite} (in Spark, the mode overwrite) to replace it"));
     }
 
     void commit(List<CogJob.Staged> files) throws IOException {

@@ -20,6 +20,7 @@ import io.sparkraster.sink.resume.Ledger;
 import io.sparkraster.sink.resume.ResumeOptions;
 import io.sparkraster.storage.Locations;
 import io.sparkraster.storage.Storage;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.HashMap;
@@ -85,15 +86,26 @@ public final class RasterOutput {
 
     /** Reads the tiles as a write with the default options does, and keeps nothing. */
     public static void forecast(Dataset<Row> tiles) {
-        LayerSet layers = InputReads.layersOrNone(tiles);
+        // A Python function's result has layers only once it has been given pixels.
+        ReadForecast.untilPixelsAreUsed(() -> countBlocks(InputReads.layersOrNone(tiles)));
+    }
+
+    private static long countBlocks(LayerSet layers) {
         WriteOptions defaults = WriteOptions.of(Map.of());
-        if (!layers.layers().isEmpty()) {
-            CogJob.blocks(
-                            layers,
-                            layers.infos().stream()
-                                    .map(info -> defaults.layout("result.tif", info))
-                                    .toList())
-                    .count();
+        return layers.layers().isEmpty()
+                ? 0
+                : CogJob.blocks(
+                                layers,
+                                layers.infos().stream()
+                                        .map(info -> defaults.layout("result.tif", info))
+                                        .toList())
+                        .count();
+    }
+
+    /** Refuses a local file that is not to be replaced, which needs no Spark. */
+    public void check() {
+        if (mode == Mode.ADD && !options.resumes() && Locations.isSurelyLocal(path) && new File(path).isFile()) {
+            throw OutputPath.taken(path);
         }
     }
 

@@ -1,9 +1,11 @@
 package io.sparkraster.sink.resume;
 
+import static io.sparkraster.Spelling.spell;
+
 import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
 import io.sparkraster.engine.InputReads;
 import io.sparkraster.engine.LayerSet;
-import io.sparkraster.layer.Inputs;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.layer.SourceLayer;
@@ -14,16 +16,21 @@ import io.sparkraster.source.SceneLabel;
 import io.sparkraster.storage.NothingFoundException;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -81,6 +88,7 @@ public final class Backlog {
     private final SceneStamps finished;
     private final Map<String, Ledger.Output> finishedGroups = new HashMap<>();
     private @Nullable Scene firstScene;
+    private boolean warnedOfLag;
 
     public Backlog(Ledger ledger, Dataset<Row> result, Scenes job) {
         this.ledger = ledger;
@@ -108,6 +116,10 @@ public final class Backlog {
             }
             return false;
         }
+        String listing = mergedListing();
+        if (listing != null && ledger.isCompleteFor(listing)) {
+            return true;
+        }
         Function<LayerInfo, String> merging = job.merging();
         if (census.listed().isEmpty() || merging != null) {
             List<Group> groups =
@@ -117,7 +129,17 @@ public final class Backlog {
             inBatches(unfinishedNames(), batchSize, Integer.MAX_VALUE, this::ofScenes, writer);
         }
         ledger.recordSkipped(reads.skipped());
+        if (listing != null && reads.skipped().isEmpty()) {
+            ledger.recordComplete(listing);
+        }
         return true;
+    }
+
+    /** The scenes of a job that needs them all, as text; null for another job, or if their names do not tell what they hold. */
+    private @Nullable String mergedListing() {
+        List<String> merged = census.mergedScenes();
+        List<List<String>> all = reads.listings();
+        return merged == null || all == null ? null : merged + " of " + all;
     }
 
     /** Every scene that the job's read lists, finished or not. */
@@ -159,7 +181,9 @@ public final class Backlog {
 
     private List<String> unfinishedNames() {
         return census.listed().keySet().stream()
-                .filter(name -> finished.count(name) != 1 || census.mayGrow(name))
+                .filter(name -> finished.count(name) != 1
+                        || census.mayGrow(name)
+                        || !census.itemsNamed(name).stream().allMatch(finished::contains))
                 .toList();
     }
 
@@ -170,9 +194,12 @@ public final class Backlog {
     private Batch ofScenes(List<String> names) {
         List<SceneFilter> filters = unfinished(names);
         Set<String> chosen = Set.copyOf(names);
-        List<Scene> opened = job.headers(filters).scenes().stream()
-                .filter(scene -> chosen.contains(scene.name()))
-                .toList();
+        List<Scene> all = job.headers(filters).scenes();
+        List<Scene> opened =
+                all.stream().filter(scene -> chosen.contains(scene.name())).toList();
+        warnIfAhead(
+                opened,
+                all.stream().filter(scene -> !chosen.contains(scene.name())).toList());
         warnOfMixedUnits(opened);
         return new Batch(
                 filters,
@@ -180,6 +207,25 @@ public final class Backlog {
                         .filter(scene -> !finished.contains(scene))
                         .toList(),
                 List.of());
+    }
+
+    /** A joined layer with dates may lag behind the scenes, as rainfall does. */
+    private void warnIfAhead(List<Scene> batch, List<Scene> joined) {
+        NavigableSet<Instant> dates = joined.stream()
+                .flatMap(scene -> Stream.ofNullable(scene.datetime()))
+                .collect(Collectors.toCollection(TreeSet::new));
+        for (Scene scene : batch) {
+            Instant time = scene.datetime();
+            if (!warnedOfLag
+                    && dates.size() > 1
+                    && time != null
+                    && time.truncatedTo(ChronoUnit.DAYS).isAfter(dates.last())) {
+                warnedOfLag = true;
+                Warnings.warn(spell(
+                                "%s: is newer than the layer that is joined to it, and {resume} will not do it again when that layer grows. If that is still to come, end {datetime} at %s")
+                        .formatted(scene.name(), LocalDate.ofInstant(dates.last(), ZoneOffset.UTC)));
+            }
+        }
     }
 
     /** Each batch is checked by itself when it is read, but may differ from the others. */
@@ -213,22 +259,41 @@ public final class Backlog {
                 }
                 all.add(SceneStamp.of(spelling, old.toLabel().datetime()));
             }
+            if (before != null) {
+                requireRead(before, all);
+            }
             added.forEach(layer -> all.add(SceneStamp.of(layer.info())));
             groups.add(new Group(name, all, all, "", before == null ? null : before.file()));
         });
         return groups;
     }
 
+    /** A file that is listed may still lose steps to a filter on time. */
+    private void requireRead(Ledger.Output before, List<SceneStamp> scenes) {
+        Set<String> names = scenes.stream().map(SceneStamp::scene).collect(Collectors.toSet());
+        SceneStamps read = new SceneStamps(job.headers(filters(names, scene -> true)).infos().stream()
+                .map(SceneStamp::of)
+                .toList());
+        for (SceneStamp scene : sound(scenes)) {
+            if (!read.contains(scene)) {
+                throw incomplete(before, scene);
+            }
+        }
+    }
+
     /** Of an operation that needs all scenes, such as a mosaic. Its layers' sources tell which have changed. */
     private List<Group> changedLayers(@Nullable Function<LayerInfo, String> merging) {
         LayerSet all = job.headers(List.of());
+        // The steps of a file share its name. A name that an operation gave stands alone, since its time may change.
+        Set<String> files = all.scenes().stream().map(Scene::name).collect(Collectors.toSet());
         Function<LayerInfo, String> naming = merging != null
                 ? merging
-                : layer -> layer.scene() + (layer.datetime() == null ? "" : " " + layer.datetime());
+                : layer -> layer.scene()
+                        + (layer.datetime() != null && files.contains(layer.scene()) ? " " + layer.datetime() : "");
         List<Group> groups = new ArrayList<>();
         byName(all.layers(), naming).forEach((name, layers) -> {
-            List<SceneStamp> sources =
-                    stamps(all.readsOnlyFiles() ? layers.stream().flatMap(Backlog::sourcesOf) : all.scenes().stream());
+            List<SceneStamp> sources = stamps(
+                    all.readsOnlyFiles() ? layers.stream().flatMap(SourceLayer::scenesUnder) : all.scenes().stream());
             String grid = DigestUtils.sha256Hex(layers.stream()
                             .map(layer ->
                                     layer.info().grid() + " " + layer.info().crs())
@@ -271,12 +336,6 @@ public final class Backlog {
                 .collect(Collectors.groupingBy(layer -> naming.apply(layer.info()), TreeMap::new, Collectors.toList()));
     }
 
-    private static Stream<Scene> sourcesOf(Layer layer) {
-        Set<SourceLayer> sources = new LinkedHashSet<>();
-        layer.open(Inputs.NONE).needs(layer.info().grid().extent(), need -> sources.add(need.source()));
-        return sources.stream().map(SourceLayer::sceneOf).filter(Objects::nonNull);
-    }
-
     private static List<SceneStamp> stamps(Stream<Scene> scenes) {
         return scenes.map(scene -> SceneStamp.of(scene.name(), scene.datetime()))
                 .distinct()
@@ -284,13 +343,15 @@ public final class Backlog {
     }
 
     /** Names are tested before a scene is opened, and times, which its files may change, after. */
-    private static List<SceneFilter> filters(Set<String> names, Predicate<SceneStamp> wanted) {
+    private List<SceneFilter> filters(Set<String> names, Predicate<SceneStamp> wanted) {
+        boolean resumes = ledger.outputs().stream()
+                .anyMatch(output -> output.file() != null && !output.scenes().isEmpty());
         return List.of(
-                new Choice(false, scene -> names.contains(scene.name())),
-                new Choice(true, scene -> wanted.test(SceneStamp.of(scene.name(), scene.datetime()))));
+                new Choice(false, resumes, scene -> names.contains(scene.name())),
+                new Choice(true, resumes, scene -> wanted.test(SceneStamp.of(scene.name(), scene.datetime()))));
     }
 
-    private record Choice(boolean usesDatetime, Predicate<SceneLabel> test) implements SceneFilter {
+    private record Choice(boolean usesDatetime, boolean resumes, Predicate<SceneLabel> test) implements SceneFilter {
         @Override
         public BitSet accept(List<SceneLabel> scenes) {
             BitSet accepted = new BitSet();

@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ public final class Ledger implements AutoCloseable {
     private static final String FOLDER = "_resume";
     private static final String JOB = "job.json";
     private static final String SKIPPED = "skipped.json";
+    private static final String COMPLETE = "complete.json";
     private static final Pattern ENTRY = Pattern.compile("\\d{8}\\.json");
     private static final int MOST_ENTRY_BYTES = 1 << 28;
     private static final ObjectMapper JSON = JsonMapper.builder()
@@ -168,6 +170,7 @@ public final class Ledger implements AutoCloseable {
         for (String entry : entries()) {
             own.delete(entry);
         }
+        own.delete(COMPLETE);
         write(JOB, JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(signature));
     }
 
@@ -252,6 +255,27 @@ public final class Ledger implements AutoCloseable {
                         JSON.createObjectNode().put("scene", scene).put("cause", cause))
                 .append('\n'));
         write(SKIPPED, lines.toString().getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Notes that the files hold all that comes of this listing of scenes. */
+    void recordComplete(String listing) throws IOException {
+        if (claim != null) {
+            write(COMPLETE, JSON.writeValueAsBytes(withFiles(listing)));
+        }
+    }
+
+    /** Whether that was last noted of this listing, and no file has come or gone since. */
+    boolean isCompleteFor(String listing) throws IOException {
+        return own.isFile(COMPLETE)
+                && read(COMPLETE, new TypeReference<String>() {}).equals(withFiles(listing));
+    }
+
+    private String withFiles(String listing) {
+        return DigestUtils.sha256Hex(listing
+                + files.stream()
+                        .filter(name -> !name.equals(UNMATCHED))
+                        .sorted()
+                        .toList());
     }
 
     /** Fails if a later run has taken the folder over. */

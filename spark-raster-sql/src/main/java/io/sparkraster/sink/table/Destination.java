@@ -49,10 +49,9 @@ public abstract class Destination {
         return file;
     }
 
-    /** As {@link #of} would, where no settings of Hadoop can give the path another meaning. */
+    /** As {@link #of} would, where the path is surely on this machine. */
     public static void checkIfLocal(String path, Existing existing) {
-        if (path.startsWith("file:")
-                || (Locations.scheme(path).isEmpty() && System.getenv("HADOOP_CONF_DIR") == null)) {
+        if (Locations.isSurelyLocal(path)) {
             new LocalDestination(path, existing);
         }
     }

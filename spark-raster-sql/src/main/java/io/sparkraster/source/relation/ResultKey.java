@@ -57,7 +57,15 @@ public final class ResultKey {
 
     /** Equal to no other key, as that of writing files must be. */
     public ResultKey unique() {
-        return restingOn(new Object());
+        return restingOn(new Once());
+    }
+
+    private static final class Once {}
+
+    /** Whether a second query must work the result out again, since an input may have changed. Files are written only once. */
+    public boolean mayChange() {
+        return conditions.stream().noneMatch(Once.class::isInstance)
+                && inputs.values().stream().anyMatch(Frames::mayChange);
     }
 
     public String name() {

@@ -115,7 +115,15 @@ public final class ResultTable implements SupportsRead, Frames.RowSource, Frames
     }
 
     private synchronized RDD<InternalRow> rows(List<PushedFilter> filters) {
+        if (mayChange()) {
+            planned.clear();
+        }
         return planned.computeIfAbsent(filters, unplanned -> planner.plan(List.copyOf(filters)));
+    }
+
+    @Override
+    public boolean mayChange() {
+        return call.mayChange();
     }
 
     @Override

@@ -9,6 +9,7 @@ import io.sparkraster.functions.RasterFunctions;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.io.RasterFile;
 import io.sparkraster.ops.DryRun;
+import io.sparkraster.ops.Join;
 import io.sparkraster.ops.ZonalStats;
 import io.sparkraster.ops.Zones;
 import io.sparkraster.source.Scans;
@@ -19,6 +20,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -309,5 +313,131 @@ class ResumeTest {
         succeeds(run("series", "--expr", "band_1 - mean(band_1)"), "Wrote 4 files");
         assertThat(Scans.column(ZonalStats.of(Scans.read(out)).compute(), "mean"))
                 .containsExactlyInAnyOrder("-2.0", "-1.0", "0.0", "3.0");
+    }
+
+    @Test
+    void aNightWithoutNewScenesOpensNoneOfAComposite() throws IOException {
+        Path may = dated(Scans.flat(1), "31UFU", "0501");
+        dated(Scans.flat(2), "31UFU", "0601");
+        Object[] flags = {"--expr", "median(band_1)", "--by", "month"};
+        succeeds(run("composite", flags), "Wrote 2 files");
+        Files.delete(out.resolve("2021-06.tif"));
+        succeeds(run("composite", flags), "Wrote 1 file");
+        assertThat(firstPixel("2021-06.tif")).isEqualTo(2);
+
+        Files.writeString(may, "no longer a TIFF");
+        succeeds(run("composite", flags), "Nothing was left");
+    }
+
+    @Test
+    void skipCorruptDecodesOnlyThePeriodsThatAreMadeAgain() throws IOException {
+        Path may = dated(noiseAfter(1), "31UFU", "0501");
+        dated(noiseAfter(2), "31UFU", "0601");
+        Object[] flags = {"--expr", "mean(band_1)", "--by", "month", "--skip-corrupt"};
+        succeeds(run("composite", flags), "Wrote 2 files");
+
+        Scans.spoil(may);
+        Scans.spoil(dated(noiseAfter(9), "31UFU", "0606"));
+        dated(noiseAfter(4), "31UFU", "0611");
+        CommandRun second = run("composite", flags);
+        succeeds(second, "Wrote 1 file");
+        assertThat(second.err()).contains("20210606").doesNotContain("20210501");
+        assertThat(Stream.of("2021-05.tif", "2021-06.tif").map(this::firstPixel))
+                .containsExactly(1.0, 3.0);
+    }
+
+    private static TestTiff noiseAfter(int firstPixel) {
+        Random random = new Random(1);
+        return TestTiff.of(
+                        64,
+                        64,
+                        TestTiff.band(64, 64, (col, row) -> col + row == 0 ? firstPixel : 1 + random.nextInt(200)))
+                .deflate();
+    }
+
+    @Test
+    void aClipThatMissesTheNewScenesOpensNoFinishedOne() throws IOException {
+        Path finished = scene(1);
+        Object[] flags = {"--bounds", "500000,4999980,500020,5000000"};
+        succeeds(run("clip", flags), "Wrote 1 file");
+        Files.writeString(finished, "no longer a TIFF");
+        inTheEast(2).write(in.resolve("s02.tif"));
+        succeeds(run("clip", flags), "Nothing was left");
+    }
+
+    @Test
+    void aCompositeOfAllIsReplacedOnceItHasTwoDates() throws IOException {
+        dated(Scans.flat(1), "31UFU", "0501");
+        Object[] flags = {"--composite", "mean(band_1)", "--matched-only"};
+        succeeds(zonal(flags), "Wrote 1 file");
+        dated(Scans.flat(5), "31UFU", "0601");
+        succeeds(zonal(flags), "Wrote 1 file");
+        assertThat(rows()).containsExactly("near 3");
+    }
+
+    @Test
+    void anItemIsNotTakenForAnotherWithItsId() throws IOException {
+        for (int year : List.of(2022, 2023)) {
+            Path tiff = Scans.flat(year).write(folder.resolve(year + ".tif"));
+            in = Files.writeString(
+                    folder.resolve("item.json"),
+                    """
+    {"type": "Feature", "stac_version": "1.0.0", "id": "tile", "collection": "%d",
+     "properties": {"datetime": "%d-01-01T00:00:00Z"}, "assets": {"v": {"href": "%s"}}}"""
+                            .formatted(year, year, tiff.getFileName()));
+            succeeds(zonal("--bands", "v", "--matched-only"), "Wrote 1 file");
+        }
+        assertThat(rows()).containsExactlyInAnyOrder("near 2022", "near 2023");
+    }
+
+    @Test
+    void aMergedFileLosesNoSceneToAnotherSpanOfTime() {
+        for (int month : List.of(1, 2)) {
+            // What we write has its date in its header, and so is listed whatever the span.
+            Path named = Scans.flat(month).write(folder.resolve("2023-0%d-10.tif".formatted(month)));
+            succeeds(CommandRun.of("calc", named, "--dates", "auto", "--out", in.resolve(month + ".tif")), "Read");
+        }
+        succeeds(zonal("--merge", "all", "--datetime", "2023-01"), "Wrote 1 file");
+        assertThat(zonal("--merge", "all", "--datetime", "2023-02").err()).contains("1.tif is no longer among");
+        succeeds(zonal("--merge", "all", "--datetime", "2023-01/2023-02"), "Wrote 1 file");
+    }
+
+    @Test
+    void aJoinedLayerThatLagsIsNamed() {
+        for (String day : List.of("0601", "0602", "0603")) {
+            dated(Scans.flat(1), "31UFU", day);
+        }
+        Path rain = folder.resolve("rain");
+        Scans.flat(5).write(rain.resolve("20210601.tif"));
+        Scans.flat(6).write(rain.resolve("20210602.tif"));
+        Object[] flags = {
+            "--with", "rain=" + rain, "--dates", "auto", "--expr", "rain", "--matched-only", "--datetime", "2021"
+        };
+        succeeds(zonal(flags), "end --datetime at 2021-06-02");
+
+        out = folder.resolve("advised");
+        flags[8] = "../2021-06-02";
+        assertThat(zonal(flags).err()).doesNotContain("warning");
+        Scans.flat(7).write(rain.resolve("20210603.tif"));
+        flags[8] = "../2021-06-03";
+        succeeds(zonal(flags), "Wrote 1 file");
+        assertThat(rows()).containsExactlyInAnyOrder("near 5", "near 6", "near 7");
+    }
+
+    @Test
+    void anotherChoiceFromASecondInputIsAnotherJob() {
+        Dataset<Row> tiles = Scans.read(scene(1));
+        Path cover = folder.resolve("cover");
+        Scans.flat(5).write(cover.resolve("20200101.tif"));
+        Scans.flat(6).write(cover.resolve("20210101.tif"));
+        Consumer<Dataset<Row>> job = other -> ResumedTable.to(out.toString())
+                .write(ZonalStats.of(Join.of(tiles, other).compute()).compute());
+        Function<String, Dataset<Row>> span =
+                time -> Scans.read(cover, "bands", "c=1", "dates", "auto", "datetime", time);
+        job.accept(span.apply("2020").where("scene LIKE '%0101%'"));
+        job.accept(span.apply("2020").where("scene LIKE '%0101%'"));
+        assertThat(Scans.refusal(() -> job.accept(span.apply("2021").where("scene LIKE '%0101%'"))))
+                .contains("another job", "datetime");
+        assertThat(Scans.refusal(() -> job.accept(span.apply("2020")))).contains("another job", "filter");
     }
 }
