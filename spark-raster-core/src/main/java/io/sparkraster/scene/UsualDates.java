@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +61,12 @@ final class UsualDates {
     private static final List<DatePattern> YEARS = forms("yyyy");
     private static final List<List<DatePattern>> FOLDERS = List.of(forms("yyyy/MM/dd/"), forms("yyyy/DDD/"));
 
+    /** After digits that are the size of a pixel, and no day. */
+    private static final Pattern UNIT = Pattern.compile("(?is)(?:[kc]?m|deg|arc[a-z]*)(?![a-z]).*");
+
+    private static final Pattern NAMED_MONTH = Pattern.compile(
+            "(?i)(?<![a-z])(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])");
+
     private UsualDates() {}
 
     private static List<DatePattern> forms(String... patterns) {
@@ -99,6 +107,10 @@ final class UsualDates {
                     "its date may go on after "
                             + day(periods.keySet().iterator().next()));
         }
+        Matcher month = NAMED_MONTH.matcher(text);
+        if (months.isEmpty() && !periods.isEmpty() && month.find()) {
+            throw ambiguous(subject, "'%s' may be its month, which is MMM in a pattern".formatted(month.group()));
+        }
         return only(periods, subject);
     }
 
@@ -113,6 +125,7 @@ final class UsualDates {
     private static Map<Instant, String> find(List<DatePattern> forms, String text) {
         Map<Instant, String> found = new TreeMap<>();
         forms.forEach(form -> found.putAll(form.find(text)));
+        found.values().removeIf(UNIT.asMatchPredicate());
         found.keySet()
                 .removeIf(time -> day(time).getYear() < FIRST_YEAR || day(time).getYear() > LAST_YEAR);
         return found;

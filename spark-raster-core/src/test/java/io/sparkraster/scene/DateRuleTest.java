@@ -24,6 +24,8 @@ class DateRuleTest {
                 "auto, data/2020/06/15/B04.tif, 2020-06-15T00:00",
                 "auto, data/2020-06-15/B04.tif, 2020-06-15T00:00",
                 "auto, cover_2021.tif, 2021-01-01T00:00",
+                "auto, ndvi_2020_06_10m.tif, 2020-06-01T00:00",
+                "auto, pop_2020_100m.tif, 2020-01-01T00:00",
                 "auto, tiles/N51E003.tif,",
                 "auto, 2020/rain_06_15.tif,",
                 "yyyyMMdd, ndvi_20200101_20200131.tif, 2020-01-01T00:00",
@@ -43,6 +45,8 @@ class DateRuleTest {
         "t_03-04-2021.tif, dd-MM-yyyy",
         "t_03042021.tif, ddMMyyyy",
         "t_201006.tif, yyMMdd",
+        "ndvi_15Jun2020.tif, ddMMMyyyy",
+        "rain_2020_July.tif, yyyy_MMMM",
         "chirps-v2.0.2020.06.1.tif, yyyy.MM.d"
     })
     void anAmbiguousNameNeedsAPattern(String name, String pattern) {
