@@ -1,5 +1,6 @@
 package io.sparkraster.zonal;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.coverage.EvenOddFaces;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.option.Option;
@@ -80,6 +81,12 @@ public final class GroundBuffer {
         Geometry lonLat = ground.toLonLat(zone);
         LocalMap map = around(lonLat.getCoordinates());
         Geometry flat = GroundGeometry.moved(lonLat, NO_STEPS, 0, map::project);
+        // The map would turn such a zone inside out.
+        if (flat.getEnvelopeInternal().getDiameter() / 2 > TRUE_RADIUS
+                && ground.covers(zone, map.lon + 180, -map.lat)) {
+            throw new RasterException(
+                    "a zone reaches around the Earth, and cannot be buffered; cut it into parts of less than a hemisphere");
+        }
         List<Geometry> faces = new ArrayList<>();
         for (Object polygon : PolygonExtracter.getPolygons(flat)) {
             faces.addAll(EvenOddFaces.of(List.of((Polygon) polygon)));

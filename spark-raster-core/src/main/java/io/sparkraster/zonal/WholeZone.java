@@ -1,5 +1,6 @@
 package io.sparkraster.zonal;
 
+import io.sparkraster.RasterException;
 import io.sparkraster.coverage.PixelShape;
 import io.sparkraster.coverage.Rasterizer;
 import io.sparkraster.crs.Crs;
@@ -27,6 +28,14 @@ final class WholeZone {
     /** Edges may bulge between vertices, by this share of the box. */
     private static final double BULGE = 0.02;
 
+    /** In metres. The edges of a larger zone may bulge further, and are followed in steps. */
+    private static final double LONGEST_STRAIGHT = 20_000;
+
+    private static final int STEPS = 64;
+
+    /** Lines and points have no area to stand in for their pixels, and are counted in a box of up to this many. */
+    private static final double MOST_COUNTED_OF_LINES = 0x1p40;
+
     private final Crs from;
     private final SceneGrid site;
     private final ZonalQuery query;
@@ -44,7 +53,14 @@ final class WholeZone {
         if (box != null && (box.isNull() || new Envelope(0, grid.width(), 0, grid.height()).covers(box))) {
             return 0;
         }
-        if (box == null || box.getArea() > MOST_COUNTED || box.maxExtent() > MOST_COUNTED) {
+        boolean hasArea = zone.getDimension() > 1;
+        if (box == null
+                || box.getArea() > (hasArea ? MOST_COUNTED : MOST_COUNTED_OF_LINES)
+                || box.maxExtent() > MOST_COUNTED) {
+            if (!hasArea) {
+                throw new RasterException(
+                        "valid_fraction cannot measure a line that reaches this far beyond a scene; cut it into shorter ones, or buffer it");
+            }
             return ofArea(area.getAsDouble());
         }
         Window around = Window.between(
@@ -97,7 +113,10 @@ final class WholeZone {
         double middle =
                 site.grid().transform().x(site.grid().width() / 2.0, site.grid().height() / 2.0);
         Envelope box = new Envelope();
-        for (Coordinate vertex : zone.getCoordinates()) {
+        double extent = zone.getEnvelopeInternal().maxExtent();
+        boolean mayCurve = extent * from.meaning().unit().groundMetres() > LONGEST_STRAIGHT;
+        for (Coordinate vertex :
+                (mayCurve ? GroundGeometry.inSteps(zone, from, extent / STEPS) : zone).getCoordinates()) {
             double[] xy = {vertex.x, vertex.y};
             if (!transform.apply(xy)) {
                 return null;

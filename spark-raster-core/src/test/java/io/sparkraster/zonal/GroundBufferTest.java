@@ -1,6 +1,7 @@
 package io.sparkraster.zonal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sparkraster.crs.Crs;
@@ -61,7 +62,30 @@ class GroundBufferTest {
         GroundGeometry ground = new GroundGeometry(Crs.WGS84);
         assertThat(ground.area(GeometryCell.parse("POLYGON ((0 0, 90 0, 90 90, 0 90, 0 0))")) / 1e6)
                 .isCloseTo(510_065_621.7 / 8, within(1.0));
-        assertThat(ground.area(GeometryCell.parse("POLYGON ((0 0, 120 0, -120 0, 0 0))")) / 1e6)
+        assertThat(ground.area(GeometryCell.parse("POLYGON ((-180 0, 180 0, 180 90, -180 90, -180 0))")) / 1e6)
                 .isCloseTo(510_065_621.7 / 2, within(1.0));
+        // A ring around the pole at 60 degrees, whose authalic latitude has a sine of 0.86505.
+        assertThat(ground.area(GeometryCell.parse("POLYGON ((0 60, 170 60, -170 60, 0 60))")) / 1e6)
+                .isCloseTo(510_065_621.7 / 2 * (1 - 0.86505), within(3000.0));
+    }
+
+    @Test
+    void anEdgeGoesTheWayThatItDoesWithoutABuffer() {
+        Envelope wide = buffer(4326, "POLYGON ((-130 20, 60 20, 60 50, -130 50, -130 20))", 100)
+                .getEnvelopeInternal();
+        assertThat(new double[] {wide.getMinX(), wide.getMaxX()})
+                .containsExactly(new double[] {-130, 60}, within(0.01));
+        assertThat(buffer(4326, "POLYGON ((179 0, -179 0, -179 1, 179 1, 179 0))", 100)
+                        .getCoordinates())
+                .allMatch(vertex -> Math.abs(vertex.x) > 178.9);
+    }
+
+    @Test
+    void aZoneAroundTheEarthIsRefusedAndItsPartsAreNot() {
+        assertThatThrownBy(() -> buffer(4326, "POLYGON ((-180 -23, 180 -23, 180 23, -180 23, -180 -23))", 100))
+                .hasMessageContaining("cut it into parts");
+        assertThat(buffer(4326, "POLYGON ((0 -23, 120 -23, 120 23, 0 23, 0 -23))", 100)
+                        .getArea())
+                .isCloseTo(120 * 46, within(1.0));
     }
 }

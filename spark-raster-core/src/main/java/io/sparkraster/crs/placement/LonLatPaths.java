@@ -1,5 +1,6 @@
 package io.sparkraster.crs.placement;
 
+import io.sparkraster.crs.Crs;
 import io.sparkraster.crs.definition.Longitudes;
 import io.sparkraster.crs.projection.LonLatProjector;
 import io.sparkraster.crs.projection.Projector;
@@ -14,7 +15,7 @@ import org.locationtech.jts.geom.Polygon;
  * Turns lines and polygons into paths of longitude and latitude that can be read as a plane: they run on across the
  * antimeridian without a jump, and a ring around a pole is closed along it.
  */
-final class LonLatPaths {
+public final class LonLatPaths {
     /** In a geographic system, a longer edge goes the short way round, unless it spans the whole turn. */
     static final double LONGEST_EDGE = 270;
     /** A ring there goes round a pole only if it stays beyond this latitude. */
@@ -32,6 +33,14 @@ final class LonLatPaths {
     LonLatPaths(Projector source, @Nullable MapToLonLat unprojection) {
         this.source = source;
         this.unprojection = unprojection;
+    }
+
+    /** The longitudes and latitudes of a line or a ring, in turn, without its jumps. One around a pole ends a turn from its start. */
+    public static double[] withoutJumps(double[] degrees, boolean isRing) {
+        LonLatPaths paths = new LonLatPaths(Projector.of(Crs.WGS84), null);
+        double[] path = paths.unwrap(degrees);
+        boolean closes = path.length == 0 || path[0] == path[path.length - 2];
+        return !isRing || closes || paths.enclosedPole(degrees, degrees) != 0 ? path : degrees;
     }
 
     double[] line(CoordinateSequence points) {
