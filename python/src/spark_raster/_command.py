@@ -6,7 +6,6 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from itertools import pairwise
-from pathlib import Path
 
 from spark_raster import _class_archive, _install
 
@@ -50,16 +49,8 @@ def _java() -> list[str]:
         "-Xlog:disable",
         "-Xlog:all=warning,cds*=off:stderr",
         f"-Dsparkraster.jar={_install.jar_path()}",
-        *(["-XX:+UseTransparentHugePages"] if _has_huge_pages() else []),
+        *_install.huge_page_flags(),
     ]
-
-
-def _has_huge_pages() -> bool:
-    """They spare a young JVM most of its page faults. Where the system has none, the flag would draw a warning."""
-    try:
-        return "[madvise]" in Path("/sys/kernel/mm/transparent_hugepage/enabled").read_text()
-    except OSError:
-        return False
 
 
 def _heap_flags(words: Sequence[str]) -> list[str]:

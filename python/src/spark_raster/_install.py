@@ -22,6 +22,15 @@ def jvm_options_paths() -> list[str]:
     return [_carried("bin/jvm.options"), _carried("bin/speed.options")]
 
 
+def huge_page_flags() -> list[str]:
+    """They spare a young JVM most of its page faults. Where the system has none, the flag would draw a warning."""
+    try:
+        offered = "[madvise]" in Path("/sys/kernel/mm/transparent_hugepage/enabled").read_text()
+    except OSError:
+        offered = False
+    return ["-XX:+UseTransparentHugePages"] if offered else []
+
+
 def _carried(path_in_checkout: str) -> str:
     package = Path(__file__).resolve().parent
     installed = package / "jvm" / Path(path_in_checkout).name

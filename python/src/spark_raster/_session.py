@@ -10,7 +10,7 @@ from weakref import WeakSet
 
 from pyspark.sql import SparkSession
 
-from spark_raster._install import SetupError, jar_path, require_platform, spark_home
+from spark_raster._install import SetupError, huge_page_flags, jar_path, require_platform, spark_home
 
 _EXTENSIONS = "io.sparkraster.functions.RasterExtensions"
 _DEFAULTS = {
@@ -21,6 +21,10 @@ _LOCAL_DEFAULTS = {
     "spark.driver.host": "127.0.0.1",
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.ui.enabled": "false",
+    # Tiles go to Python and back through buffers of this size.
+    "spark.buffer.size": str(1 << 20),
+    # Arrow then reuses buffers of up to 32 MB, and does not ask the system for each tile.
+    "spark.driver.extraJavaOptions": " ".join(["-Dio.netty.allocator.maxOrder=12", *huge_page_flags()]),
     "spark.sql.shuffle.partitions": str(4 * (os.cpu_count() or 1)),
 }
 _enabled: WeakSet[SparkSession] = WeakSet()

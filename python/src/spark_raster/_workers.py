@@ -4,6 +4,7 @@ Rows that the jar has made (see FunctionInputs.java) end in a struct that says w
 others are the user's own.
 """
 
+import gc
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -29,6 +30,9 @@ _MOST_HELD_BYTES = 128 << 20
 def map_tiles(batches: Iterable[pa.RecordBatch], model: Model, tile_type: pa.DataType) -> Iterator[pa.RecordBatch]:
     # Once glibc has freed a block this large, it keeps smaller ones, and does not ask the system for each tile.
     np.empty(31 << 20, np.uint8)
+    # Spark collects garbage after each task, which would go through every object of NumPy, Arrow and pandas again.
+    if not gc.get_freeze_count():
+        gc.freeze()
     for whole in batches:
         step = max(1, _BATCH_BYTES * whole.num_rows // max(1, whole.nbytes))
         for batch in (whole.slice(first, step) for first in range(0, whole.num_rows, step)):

@@ -85,7 +85,8 @@ record FunctionInputs(
     }
 
     private static InternalRow tile(LayerInfo layer, int band, Window window, Cells cells) {
-        return TileType.toRow(
+        // Spark copies each row into its own format before it asks for the next.
+        return TileType.toRowSharingCells(
                 new Tile(layer.placement(window), cells, layer.bands().get(band).repeated()));
     }
 }

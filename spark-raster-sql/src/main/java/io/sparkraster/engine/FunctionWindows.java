@@ -29,7 +29,7 @@ final class FunctionWindows {
 
     /** Each layer's own windows. */
     static JavaRDD<WindowReads.Result<Place>> ofScenes(LayerSet layers, WindowFilter needed, int margin) {
-        if (margin == 0) {
+        if (margin == 0 && !layers.readsOnlyFiles()) {
             Broadcast<JavaSerialized<List<LayerInfo>>> infos =
                     layers.context().broadcast(JavaSerialized.of(layers.infos()));
             return layers.existingPieces(needed)
@@ -39,7 +39,7 @@ final class FunctionWindows {
                             new Place(piece.layer(), piece.window()),
                             piece.cells()));
         }
-        TaskSet tasks = TaskSet.ofWindows(layers, layers.infos(), PieceJob.packer(layers), needed);
+        TaskSet tasks = TaskSet.ofWindows(layers, layers.infos(), packer(layers), needed);
         SharedLayers shared = tasks.shared();
         return WindowReads.of(
                 layers,
@@ -61,13 +61,18 @@ final class FunctionWindows {
         SharedLayers shared = SharedLayers.of(layers);
         return WindowReads.of(
                 layers,
-                TaskSet.ofWindows(whole, whole.infos(), PieceJob.packer(layers), needed)
+                TaskSet.ofWindows(whole, whole.infos(), packer(layers), needed)
                         .toRdd()
                         .flatMap(task -> task.value().areas().iterator())
                         .flatMap(area -> area.windows().iterator())
                         .flatMap(window -> IntStream.range(0, depth)
                                 .mapToObj(number -> batch(number, shared.get(number), List.of(window), margin))
                                 .iterator()));
+    }
+
+    /** A task costs a Python worker a fifth of a second before its first tile. */
+    private static TaskPacker packer(LayerSet layers) {
+        return layers.readsOnlyFiles() ? PieceJob.packer(layers).tapering() : PieceJob.packer(layers);
     }
 
     private static WindowReads.Batch<Place> batch(int number, Layer layer, List<Window> windows, int margin) {

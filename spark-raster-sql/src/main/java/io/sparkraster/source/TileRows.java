@@ -7,6 +7,7 @@ import io.sparkraster.catalyst.Frames;
 import io.sparkraster.catalyst.LazyIterators;
 import io.sparkraster.catalyst.PackedRows;
 import io.sparkraster.crs.Crs;
+import io.sparkraster.tile.CellBuffer;
 import io.sparkraster.tile.CellType;
 import io.sparkraster.tile.Cells;
 import io.sparkraster.tile.Encoding;
@@ -18,6 +19,7 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -151,11 +153,15 @@ public final class TileRows implements Serializable {
 
     /** Null where the row has none. Refuses one that lies elsewhere than the row's first. */
     public @Nullable Tile tile(InternalRow row, String band) {
+        return tile(row, band, null);
+    }
+
+    private @Nullable Tile tile(InternalRow row, String band, @Nullable CellBuffer reused) {
         InternalRow struct = struct(row, band);
         if (struct == null) {
             return null;
         }
-        Tile tile = TileType.fromRow(struct);
+        Tile tile = TileType.fromRow(struct, reused);
         if (!isSamePlace(Objects.requireNonNull(placement(row)), tile.placement())) {
             throw new RasterException(
                     "%s: the tiles of one row (%s) lie in different places, or on different grids; select those that belong together, or warp them to one grid"
@@ -166,11 +172,11 @@ public final class TileRows implements Serializable {
         return tile;
     }
 
-    /** The cells of these bands in a row that has a {@link #placement}. A null tile is missing throughout. */
-    public Cells[] cells(InternalRow row, List<String> bands) {
+    /** The cells of these bands in a row that has a {@link #placement}. A null tile is missing throughout. They last until the buffers, which are made here as they are needed, are next used. */
+    public Cells[] cells(InternalRow row, List<String> bands, Map<String, CellBuffer> buffers) {
         return bands.stream()
                 .map(band -> {
-                    Tile tile = tile(row, band);
+                    Tile tile = tile(row, band, buffers.computeIfAbsent(band, first -> new CellBuffer()));
                     return tile != null
                             ? tile.cells()
                             : new Canvas(

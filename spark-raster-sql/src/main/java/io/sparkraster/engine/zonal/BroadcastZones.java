@@ -11,7 +11,10 @@ import io.sparkraster.zonal.ZonalQuery;
 import io.sparkraster.zonal.ZoneIndex;
 import io.sparkraster.zonal.ZonePlans;
 import java.io.Serializable;
+import java.lang.ref.SoftReference;
+import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Zones few enough for every executor to hold. Its tasks share one index, and so the plans made of it. */
 final class BroadcastZones implements ZoneSupply {
+    /** Keeps the index of the running job from one task to the next. */
+    private static final AtomicReference<SoftReference<ZoneIndex>> LATEST = new AtomicReference<>();
+
     private final JavaSparkContext spark;
     private final long[] ids;
     private final Shared shared;
@@ -31,7 +37,8 @@ final class BroadcastZones implements ZoneSupply {
         private final byte[] pack;
         private final JavaSerialized<Crs> crs;
         private final JavaSerialized<ZonalQuery> query;
-        private transient @Nullable ZoneIndex index;
+        /** A broadcast lasts as long as its DataFrame, and a notebook keeps many. Their plans must not fill the heap. */
+        private transient @Nullable WeakReference<ZoneIndex> kept;
 
         Shared(byte[] pack, Crs crs, ZonalQuery query) {
             this.pack = pack;
@@ -40,9 +47,12 @@ final class BroadcastZones implements ZoneSupply {
         }
 
         synchronized ZoneIndex index() {
+            ZoneIndex index = kept == null ? null : kept.get();
             if (index == null) {
                 index = new ZoneIndex(new PackedZones(pack), crs.value(), query.value());
+                kept = new WeakReference<>(index);
             }
+            LATEST.set(new SoftReference<>(index));
             return index;
         }
     }

@@ -76,7 +76,11 @@ final class TileNeighbours {
             return Collections.emptyIterator();
         }
         values.at(place.scene().name().instant());
-        values.bind(place.scene().name().scene(), place.scene().site(), place.window(), tiles.cells(row, bands));
+        values.bind(
+                place.scene().name().scene(),
+                place.scene().site(),
+                place.window(),
+                tiles.cells(row, bands, new HashMap<>()));
         JavaSerialized<Mask> mask = JavaSerialized.of(new Mask(place.scene(), values.validity()));
         return targets.stream().map(target -> new Tuple2<>(target, mask)).iterator();
     }

@@ -4,6 +4,7 @@ import io.sparkraster.catalyst.LazyIterators;
 import io.sparkraster.coverage.Coverage;
 import io.sparkraster.grid.Window;
 import io.sparkraster.source.TileRows;
+import io.sparkraster.tile.CellBuffer;
 import io.sparkraster.tile.Cells;
 import io.sparkraster.tile.Regridding;
 import io.sparkraster.zonal.AreaPlan;
@@ -31,6 +32,7 @@ final class TileTask {
     private final Tally empty;
     private final ChunkWriter out;
     private final Map<Long, Tally> open = new HashMap<>();
+    private final Map<String, CellBuffer> buffers = new HashMap<>();
     private LayerKey layer = new LayerKey(null, LayerKey.NO_TIME);
     private @Nullable SceneId checked;
 
@@ -92,7 +94,7 @@ final class TileTask {
                             band -> tiles.isRepeated(row, band) ? Regridding.REPEATED : Regridding.NONE);
             checked = place.scene();
         }
-        return tiles.cells(row, bands);
+        return tiles.cells(row, bands, buffers);
     }
 
     /** No zone is finished here: another row, in any partition, may belong to the same scene and place. */
