@@ -175,8 +175,16 @@ public final class PixelExpression implements Serializable {
     }
 
     /** Whether it looks for certain codes, as {@code scl = 4} does, in a band that passes the test or in one of its observations. */
-    public boolean testsCodes(Predicate<String> classBands) {
-        Set<Op> tests = Set.of(Op.EQUAL, Op.IN, Op.BIT_AND, Op.SHIFT_RIGHT);
+    public boolean testsCodes(Predicate<String> bands) {
+        return applies(Set.of(Op.EQUAL, Op.IN, Op.BIT_AND, Op.SHIFT_RIGHT), bands);
+    }
+
+    /** The same for a range of values, as in {@code scl between 4 and 6}. */
+    public boolean testsRange(Predicate<String> bands) {
+        return applies(Set.of(Op.LESS), bands);
+    }
+
+    private boolean applies(Set<Op> tests, Predicate<String> classBands) {
         return steps.stream()
                 .filter(step -> tests.contains(step.op()))
                 .flatMap(step -> step.inputs().stream().map(steps::get))

@@ -45,23 +45,20 @@ public record LayerJoin(Resampling resampling, DateMatch match, Side grid, Local
         RIGHT
     }
 
+    /** What is known of the two sides as wholes, from which a filter may have left files out: times of day, and several dates. */
+    public record Dates(boolean scenesHaveTimes, boolean othersHaveTimes, boolean othersHaveSeveral) {}
+
     /** Some files on one grid. Scenes with equal ones share the resampled pixels. */
     private record Placing(List<Layer> files, Grid grid, @Nullable Crs crs) {}
 
     /**
      * The scenes, each with these bands of the others after its own.
      *
-     * @param hasTimesOfDay whether the scenes are of a layer that has some, even if none of these does
      * @param others in path order; there may be none
-     * @param hasMoreDates whether files of other dates were left out of them
      */
-    public List<Layer> apply(
-            List<Layer> scenes,
-            boolean hasTimesOfDay,
-            List<Layer> others,
-            List<String> otherBands,
-            boolean hasMoreDates) {
-        OtherLayers index = new OtherLayers(others, hasMoreDates, match, zone, commonCrs(scenes, others));
+    public List<Layer> apply(List<Layer> scenes, List<Layer> others, List<String> otherBands, Dates dates) {
+        OtherLayers index = new OtherLayers(
+                others, dates.othersHaveSeveral, match, zone.among(dates.othersHaveTimes), commonCrs(scenes, others));
         scenes.stream()
                 .map(Layer::info)
                 .filter(scene -> index.isDated() && scene.datetime() == null)
@@ -73,7 +70,7 @@ public record LayerJoin(Resampling resampling, DateMatch match, Side grid, Local
                                             ": has no date, but the layer that is joined to it has several. Swap the sides, so that each date gains"
                                                     + " these bands; or date the scenes with {dates}; or, if the files are the tiles of one map, match by none"));
                 });
-        LocalDays sceneZone = zone.among(hasTimesOfDay)
+        LocalDays sceneZone = zone.among(dates.scenesHaveTimes)
                 .forTimes(scenes.stream()
                         .flatMap(scene -> Stream.ofNullable(scene.info().datetime())));
         List<Layer> placed = new ArrayList<>();

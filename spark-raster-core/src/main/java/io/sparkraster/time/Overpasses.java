@@ -4,6 +4,7 @@ import static io.sparkraster.Spelling.spell;
 
 import io.sparkraster.Datetimes;
 import io.sparkraster.RasterException;
+import io.sparkraster.layer.Band;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.option.Option;
@@ -19,7 +20,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Groups scenes into observations, so that ground which two tiles of one overpass share counts once. */
@@ -68,12 +70,18 @@ public final class Overpasses {
     /** {@code where} is applied on a scene's own pixels. All else sees the bands after they are resampled. */
     private static void requireResamplable(SceneStack stack, TimeQuery query) {
         boolean blends = stack.resampling() != Resampling.NEAREST && stack.resampling() != Resampling.MODE;
-        Predicate<String> classBands = name -> stack.infos().get(0).bands().stream()
-                .anyMatch(band -> band.name().equals(name) && band.mayBeClasses());
+        List<Band> bands = stack.infos().get(0).bands();
+        Set<String> wholeNumbers =
+                bands.stream().filter(Band::mayBeClasses).map(Band::name).collect(Collectors.toSet());
+        Set<String> classes = bands.stream()
+                .filter(band -> band.metadata().classes())
+                .map(Band::name)
+                .collect(Collectors.toSet());
         if (blends
                 && query.expressions()
                         .anyMatch(expression -> expression.readsStoredValues()
-                                || expression.testsCodes(classBands)
+                                || expression.testsCodes(wholeNumbers::contains)
+                                || expression.testsRange(classes::contains)
                                 || !expression.dilations().isEmpty())) {
             throw new RasterException(
                     spell(

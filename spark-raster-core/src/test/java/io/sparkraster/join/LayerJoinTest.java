@@ -30,7 +30,8 @@ class LayerJoinTest {
             DateMatch match,
             LayerJoin.Side side,
             LocalDays zone) {
-        return new LayerJoin(resampling, match, side, zone, "o_").apply(scenes, false, others, List.of("v"), false);
+        return new LayerJoin(resampling, match, side, zone, "o_")
+                .apply(scenes, others, List.of("v"), new LayerJoin.Dates(false, false, false));
     }
 
     private static double[] joined(Layer layer, int tileSize) {

@@ -10,7 +10,6 @@ import io.sparkraster.source.relation.ResultKey;
 import io.sparkraster.source.relation.ResultTable;
 import io.sparkraster.types.TileType;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -65,12 +64,12 @@ public final class InputReads {
         return archives.stream().anyMatch(Archive::mayBeEmpty);
     }
 
-    /** The names of each read's scenes; null if one has yet to search for them. */
-    public @Nullable List<List<String>> listings() {
-        List<List<String>> listings = archives.stream()
-                .map(Archive::listedNames)
+    /** The {@link Archive#listing} of each read; null if one has yet to search for them. */
+    public @Nullable List<String> listings() {
+        List<String> listings = archives.stream()
+                .map(Archive::listing)
                 .filter(Objects::nonNull)
-                .sorted(Comparator.comparing(Object::toString))
+                .sorted()
                 .toList();
         return listings.size() == archives.size() ? listings : null;
     }

@@ -130,10 +130,12 @@ public final class JoinPlan implements RasterPlan {
         others = request.headersOnly() ? others : others.withoutCorruptScenes();
         List<Layer> joined = join.apply(
                 scenes.layers(),
-                scenes.hasTimesOfDay(),
                 others.layers(),
                 read,
-                archive != null && archive.listsSeveralDates());
+                new LayerJoin.Dates(
+                        scenes.hasTimesOfDay(),
+                        others.hasTimesOfDay(),
+                        archive != null && archive.listsSeveralDates()));
         return scenes.with(
                 joined.stream().map(layer -> layer.select(request.bands())).toList(), others);
     }

@@ -86,11 +86,11 @@ public final class Composite extends GridOperation<Composite> {
                 "composite",
                 settings,
                 ExpressionScope.COMPOSITE,
-                (stack, query) -> Composites.of(
+                (stack, query, timesOfDay) -> Composites.of(
                         stack,
                         query,
                         settings.get(TimePeriod.OPTION),
-                        settings.get(TimeOptions.TIME_ZONE),
+                        settings.get(TimeOptions.TIME_ZONE).among(timesOfDay),
                         settings.get(Overpasses.OPTION)));
     }
 

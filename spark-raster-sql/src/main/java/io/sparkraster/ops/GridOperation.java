@@ -117,11 +117,7 @@ public abstract class GridOperation<T extends GridOperation<T>> extends RasterOp
     }
 
     /** As {@link #onGrid}, for work on each pixel's observations. It gives no layer if no scene lies on the grid. */
-    final Dataset<Row> throughTime(
-            String name,
-            Settings settings,
-            ExpressionScope scope,
-            BiFunction<SceneStack, TimeQuery, List<Layer>> work) {
+    final Dataset<Row> throughTime(String name, Settings settings, ExpressionScope scope, TimeWork work) {
         Dataset<Row> template = GridOptions.templateTiles(settings, tiles.sparkSession(), like);
         Supplier<GridOptions> asked = GridOptions.read(settings, template);
         Resampling method = settings.get(RESAMPLING);
@@ -130,7 +126,8 @@ public abstract class GridOperation<T extends GridOperation<T>> extends RasterOp
             SceneStack stack = SceneStack.of(input.layers(), grid.target(), method);
             List<Layer> layers = work.apply(
                     stack,
-                    Overpasses.anyHasSeveral(stack, settings.get(Overpasses.OPTION)) ? query : query.only(wanted));
+                    Overpasses.anyHasSeveral(stack, settings.get(Overpasses.OPTION)) ? query : query.only(wanted),
+                    input.hasTimesOfDay());
             LayerSet results = grid.results(layers, input);
             // Pieces are brought only to the first date of a series, so no other may be asked for before it.
             return scope == ExpressionScope.SERIES ? results.computedIfFed() : results;
@@ -147,6 +144,11 @@ public abstract class GridOperation<T extends GridOperation<T>> extends RasterOp
 
     final @Nullable Dataset<Row> template() {
         return like;
+    }
+
+    /** Makes composites or a series. The last argument is {@link LayerSet#hasTimesOfDay} of the scenes. */
+    interface TimeWork {
+        List<Layer> apply(SceneStack stack, TimeQuery query, boolean timesOfDay);
     }
 
     final boolean hasTemplate(Settings settings) {

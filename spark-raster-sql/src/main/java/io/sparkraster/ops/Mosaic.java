@@ -89,7 +89,11 @@ public final class Mosaic extends GridOperation<Mosaic> {
                 RasterStep.Scope.ARCHIVE,
                 resampling,
                 (input, grid) -> grid.results(
-                        Mosaics.of(SceneStack.of(input.layers(), grid.target(), resampling), period, zone, method),
+                        Mosaics.of(
+                                SceneStack.of(input.layers(), grid.target(), resampling),
+                                period,
+                                zone.among(input.hasTimesOfDay()),
+                                method),
                         input));
     }
 }

@@ -82,6 +82,6 @@ public final class Series extends GridOperation<Series> {
                 "series",
                 settings,
                 ExpressionScope.SERIES,
-                (stack, query) -> SeriesLayers.of(stack, query, settings.get(Overpasses.OPTION)));
+                (stack, query, timesOfDay) -> SeriesLayers.of(stack, query, settings.get(Overpasses.OPTION)));
     }
 }

@@ -48,7 +48,7 @@ public final class Archive {
     private final boolean allowsEmpty;
     private final List<String> knownBands;
     private final List<String> bandNames;
-    private @Nullable List<String> listedNames;
+    private @Nullable List<SceneSpec> listed;
     private int listedCount;
     private boolean severalDates;
     private boolean timesOfDay;
@@ -136,9 +136,14 @@ public final class Archive {
         return timesOfDay || openedScenes().stream().map(Scene::datetime).anyMatch(LocalDays::isTimeOfDay);
     }
 
-    /** The scenes of the last listing; null if none has been made. */
-    public synchronized @Nullable List<String> listedNames() {
-        return listedNames;
+    /** The last listing as text, with the files' versions where their names do not tell their dates; null if none has been made. */
+    public synchronized @Nullable String listing() {
+        return listed == null
+                ? null
+                : listed.stream().map(SceneSpec::name).toList()
+                        + (listed.stream().allMatch(dates::isFinal)
+                                ? ""
+                                : discovery.fileVersions().toString());
     }
 
     public List<String> bandNames() {
@@ -155,7 +160,7 @@ public final class Archive {
 
     private synchronized List<SceneSpec> list(Predicate<Bounds> nearby) {
         Catalogues.Found found = discovery.find(nearby);
-        listedNames = found.scenes().stream().map(SceneSpec::name).toList();
+        listed = found.scenes();
         listedCount = found.scenes().size() + found.faults().size();
         severalDates = found.scenes().stream()
                         .flatMap(spec -> Stream.ofNullable(spec.datetime()))
@@ -172,15 +177,15 @@ public final class Archive {
         if (!knownBands.isEmpty()) {
             return knownBands;
         }
-        List<SceneSpec> listed = list(footprint -> true);
-        for (SceneSpec spec : withoutExcluded(listed)) {
+        List<SceneSpec> all = list(footprint -> true);
+        for (SceneSpec spec : withoutExcluded(all)) {
             List<Scene> scenes = open(List.of(spec));
             if (!scenes.isEmpty()) {
                 return scenes.get(0).bandNames();
             }
         }
         // Where all are excluded, the columns must still be those of other nights.
-        return listed.stream()
+        return all.stream()
                 .limit(excluded == null ? 0 : 1)
                 .flatMap(spec -> OpenedScenes.of(() -> spec.open(options, dates.rule())).scenes().stream())
                 .findFirst()

@@ -61,6 +61,17 @@ class ObservationEdgesTest {
                             ZonalStats.of(tiles).merge("date").options(denver).compute(), "concat_ws(' ', date, mean)"))
                     .containsExactly("2024-06-01 1.5");
         }
+        Dataset<Row> midnight = hours.where("datetime = timestamp'2024-06-02T00:00:00Z'");
+        assertThat(Scans.column(
+                        Composite.of(midnight)
+                                .expr("max(band_1)")
+                                .by("day")
+                                .options(denver)
+                                .compute(),
+                        "scene"))
+                .containsExactly("2024-06-01");
+        assertThat(Scans.column(Mosaic.of(midnight).by("day").options(denver).compute(), "scene"))
+                .containsExactly("2024-06-01");
         Dataset<Row> joined = Join.of(hours, read("days", "dates", "auto", "bands", "o=1"))
                 .options(denver)
                 .compute();

@@ -41,7 +41,8 @@ final class BucketRows {
 
         void add(Tally.Result result) {
             if (cells == null) {
-                cells = layout.zoneCells(id, attributes, Dissolve.union(geometries));
+                cells = layout.zoneCells(
+                        id, attributes, geometries.isEmpty() ? null : Dissolve.union(geometries, layout.geometryCrs()));
             }
             rows.add(layout.row(cells, layerCells, result));
         }

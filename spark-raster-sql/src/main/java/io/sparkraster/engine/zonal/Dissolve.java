@@ -5,11 +5,14 @@ import static org.apache.spark.sql.functions.min;
 
 import io.sparkraster.RasterException;
 import io.sparkraster.catalyst.Frames;
+import io.sparkraster.catalyst.JavaSerialized;
 import io.sparkraster.catalyst.PackedRows;
 import io.sparkraster.coverage.EvenOddFaces;
+import io.sparkraster.crs.Crs;
 import io.sparkraster.source.zones.ZoneFrame;
 import io.sparkraster.source.zones.ZoneRow;
 import io.sparkraster.vector.geometry.Geometries;
+import io.sparkraster.zonal.GroundGeometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,12 +72,13 @@ final class Dissolve {
     }
 
     /** One row for each zone, with the union of its members. */
-    static JavaRDD<ZoneRow> united(JavaRDD<ZoneRow> members) {
+    static JavaRDD<ZoneRow> united(JavaRDD<ZoneRow> members, Crs crs) {
+        JavaSerialized<Crs> shared = JavaSerialized.of(crs);
         return members.groupBy(ZoneRow::zone).values().map(ofZone -> {
             List<byte[]> shapes = new ArrayList<>();
             ofZone.forEach(member -> Stream.ofNullable(member.wkb()).forEach(shapes::add));
             ZoneRow first = ofZone.iterator().next();
-            return new ZoneRow(first.zone(), union(shapes), first.attributes());
+            return new ZoneRow(first.zone(), union(shapes, shared.value()), first.attributes());
         });
     }
 
@@ -92,14 +96,14 @@ final class Dissolve {
     }
 
     /** The geometry of a zone with these members; a single one is left as it is. */
-    static byte @Nullable [] union(List<byte[]> members) {
+    static byte @Nullable [] union(List<byte[]> members, Crs crs) {
         if (members.size() <= 1) {
             return members.isEmpty() ? null : members.get(0);
         }
         List<Geometry> parts = new ArrayList<>();
         // The members arrive in any order, and the union's vertices would follow it.
         List<byte[]> sorted = members.stream().sorted(Arrays::compare).toList();
-        sorted.forEach(member -> addValidParts(Geometries.parse(member), parts));
+        sorted.forEach(member -> addValidParts(GroundGeometry.planar(Geometries.parse(member), crs), parts));
         return parts.isEmpty() ? sorted.get(0) : Geometries.toWkb(OverlayNGRobust.union(parts));
     }
 

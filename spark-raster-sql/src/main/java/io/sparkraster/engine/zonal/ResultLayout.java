@@ -5,8 +5,10 @@ import static io.sparkraster.Spelling.spell;
 import io.sparkraster.RasterException;
 import io.sparkraster.algebra.PixelExpression;
 import io.sparkraster.catalyst.PackedRows;
+import io.sparkraster.crs.Crs;
 import io.sparkraster.statistics.Distribution;
 import io.sparkraster.statistics.Statistic;
+import io.sparkraster.types.GeometryColumn;
 import io.sparkraster.zonal.Tally;
 import io.sparkraster.zonal.ZonalQuery;
 import java.io.Serializable;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -34,6 +37,7 @@ final class ResultLayout implements Serializable {
     private final ZonalOptions options;
     private final @Nullable StructType attributes;
     private final StructType schema;
+    private transient @Nullable Crs geometryCrs;
 
     /**
      * Lays out the columns.
@@ -53,6 +57,14 @@ final class ResultLayout implements Serializable {
             fields.add(geometry);
         }
         schema = DataTypes.createStructType(fields);
+    }
+
+    /** Of a result with geometries, which are its last column. */
+    Crs geometryCrs() {
+        if (geometryCrs == null) {
+            geometryCrs = Objects.requireNonNull(GeometryColumn.crs(schema.fields()[schema.size() - 1]));
+        }
+        return geometryCrs;
     }
 
     /** The names that attributes must give way to. */

@@ -81,9 +81,10 @@ final class TilePixels implements PixelSupply {
     @Override
     public JavaPairRDD<ChunkKey, byte[]> fold(Buckets buckets) {
         ZonalOptions job = options.among(options.merge() == Merge.DATE
-                && survey().parts().stream()
-                        .map(part -> part.scene().name().instant())
-                        .anyMatch(LocalDays::isTimeOfDay));
+                && (options.zone().movesMidnight()
+                        || survey().parts().stream()
+                                .map(part -> part.scene().name().instant())
+                                .anyMatch(LocalDays::isTimeOfDay)));
         TileRows reader = tiles;
         JavaRDD<InternalRow> rows = needsSurvey() ? survey().verified(this.rows, tiles) : this.rows;
         JavaRDD<Work> work = job.merge() == Merge.NONE

@@ -8,8 +8,10 @@ import io.sparkraster.catalyst.LazyIterators;
 import io.sparkraster.engine.LayerRequest;
 import io.sparkraster.engine.LayerSet;
 import io.sparkraster.engine.RasterPlan;
+import io.sparkraster.engine.RowsPlan;
 import io.sparkraster.engine.TileEncoder;
 import io.sparkraster.layer.Calculation;
+import io.sparkraster.layer.LocalDays;
 import io.sparkraster.source.PushedFilter;
 import io.sparkraster.source.SceneFilter;
 import io.sparkraster.source.TileRows;
@@ -154,7 +156,7 @@ public final class ZonalJob implements ResultTable.Planner {
         if (!unites && options.buffer() == 0) {
             return frame;
         }
-        JavaRDD<ZoneRow> rows = unites ? Dissolve.united(frame.rows()) : frame.rows();
+        JavaRDD<ZoneRow> rows = unites ? Dissolve.united(frame.rows(), frame.crs()) : frame.rows();
         return ReshapedZones.frame(
                 spark,
                 frame,
@@ -185,7 +187,12 @@ public final class ZonalJob implements ResultTable.Planner {
         Dataset<Row> rows = options.query().hasDilations() ? null : plan.rows(request, supply.filter());
         if (rows != null) {
             properties.note(tiles, plan, request);
-            TilePixels inPlace = new TilePixels(rows, options, supply);
+            // Rows know nothing of the scenes that a filter has left out.
+            boolean timesOfDay = options.merge() == Merge.DATE
+                    && !options.zone().equals(LocalDays.UTC)
+                    && !(plan instanceof RowsPlan)
+                    && headers(plan, request).hasTimesOfDay();
+            TilePixels inPlace = new TilePixels(rows, options.among(timesOfDay), supply);
             inPlace.whenPlaced(onSites);
             return inPlace;
         }
@@ -196,9 +203,18 @@ public final class ZonalJob implements ResultTable.Planner {
         PixelSupply pixels = layers.readsOnlyFiles() || layers.layers().isEmpty()
                 ? LayerPixels.of(layers, options, supply)
                 : new TilePixels(rowsUnder(supply, layers), options, supply);
-        onSites.accept(
-                layers.infos().stream().map(scene -> SceneId.of(scene).site()).collect(Collectors.toSet()));
+        onSites.accept(sites(layers, plan, request));
         return pixels;
+    }
+
+    static LayerSet headers(RasterPlan plan, LayerRequest request) {
+        return plan.layers(request.withBands(List.of()).forHeaders());
+    }
+
+    /** Where the scenes lie. A Python function gives no layer for a scene of which no window was wanted. */
+    static Set<SceneGrid> sites(LayerSet found, RasterPlan plan, LayerRequest request) {
+        return (found.layers().isEmpty() ? plan.layers(request.forHeaders()) : found)
+                .infos().stream().map(scene -> SceneId.of(scene).site()).collect(Collectors.toSet());
     }
 
     /** The windows near zones, of layers whose pixels come by a shuffle. */

@@ -20,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -71,15 +70,11 @@ public final class ZonedAreas {
             WindowFilter needed = everywhere
                     ? WindowFilter.ALL
                     : (layer, area) -> supply.filter().mayNeed(layer, ZonedTasks.widened(layer, area, reach));
-            LayerSet found = rasters.layers(
-                    everywhere
-                            ? request
-                            : request.near(swapped.noting(new ZoneReach(supply, frame.crs())))
-                                    .forWindows(needed));
+            LayerRequest asked =
+                    everywhere ? request : request.near(swapped.noting(new ZoneReach(supply, frame.crs())));
+            LayerSet found = rasters.layers(asked.forWindows(needed));
             found.infos().forEach(LayerInfo::requireCrs);
-            swapped.check(found.infos().stream()
-                    .map(layer -> SceneId.of(layer).site())
-                    .collect(Collectors.toSet()));
+            swapped.check(ZonalJob.sites(found, rasters, asked));
             LayerSet sound = found.withoutCorruptScenes(needed);
             TaskPacker packer = WindowReads.packer(sound)
                     .inOrder(supply.isShuffled() ? TaskPacker.Order.STACKED : TaskPacker.Order.BY_PLACE);

@@ -58,7 +58,11 @@ final class RasterBatches {
                 .withoutCorruptScenes();
         List<SceneStamp> stamps = layers.infos().stream().map(SceneStamp::of).toList();
         Map<SceneStamp, Backlog.Group> groups = new HashMap<>();
-        batch.groups().forEach(group -> groups.put(group.layers().get(0), group));
+        Map<String, SceneStamp> byName = new HashMap<>();
+        stamps.forEach(layer -> byName.put(layer.scene(), layer));
+        batch.groups()
+                .forEach(group -> groups.put(
+                        byName.getOrDefault(group.name(), group.layers().get(0)), group));
         List<String> names = names(stamps, groups);
         List<Ledger.Output> outputs = new ArrayList<>();
         for (int i = 0; i < stamps.size(); i++) {

@@ -138,7 +138,7 @@ public final class Backlog {
     /** The scenes of a job that needs them all, as text; null for another job, or if their names do not tell what they hold. */
     private @Nullable String mergedListing() {
         List<String> merged = census.mergedScenes();
-        List<List<String>> all = reads.listings();
+        List<String> all = reads.listings();
         return merged == null || all == null ? null : merged + " of " + all;
     }
 
@@ -241,7 +241,13 @@ public final class Backlog {
         List<SceneStamp> layers =
                 groups.stream().flatMap(group -> group.layers.stream()).toList();
         Set<String> names = layers.stream().map(SceneStamp::scene).collect(Collectors.toSet());
-        return new Batch(filters(names, new SceneStamps(layers)::contains), List.of(), groups);
+        SceneStamps stamps = new SceneStamps(layers);
+        Set<String> wholeGroups = groups.stream().map(Group::name).collect(Collectors.toSet());
+        // A composite that loses a corrupt scene may get another time.
+        return new Batch(
+                filters(names, layer -> stamps.contains(layer) || wholeGroups.contains(layer.scene())),
+                List.of(),
+                groups);
     }
 
     /** Of scenes that are merged as they are. Only the new ones are opened to tell. */

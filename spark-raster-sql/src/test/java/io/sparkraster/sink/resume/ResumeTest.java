@@ -440,4 +440,12 @@ class ResumeTest {
                 .contains("another job", "datetime");
         assertThat(Scans.refusal(() -> job.accept(span.apply("2020")))).contains("another job", "filter");
     }
+
+    @Test
+    void aCompositeOfAllIsWrittenWithoutItsCorruptScene() throws IOException {
+        dated(noiseAfter(1), "31UFU", "0501");
+        Scans.spoil(dated(noiseAfter(9), "31UFU", "0601"));
+        succeeds(run("composite", "--expr", "mean(band_1)", "--skip-corrupt"), "Wrote 1 file");
+        assertThat(firstPixel("composite.tif")).isEqualTo(1);
+    }
 }
