@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -65,7 +64,7 @@ public final class Main {
             String quiet = "classpath:io/sparkraster/cli/quiet-log4j2.properties";
             System.setProperty("log4j2.configurationFile", quiet);
             SparkSubmitMode.reloadLog(quiet);
-            System.setErr(withoutLoggerComplaints(System.err));
+            System.setErr(new QuietStream(System.err));
         }
         PrintStream out = new PrintStream(
                 new java.io.BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
@@ -86,18 +85,6 @@ public final class Main {
         if (exit != 0 || !SparkSubmitMode.isInCluster()) {
             System.exit(exit);
         }
-    }
-
-    /** The AWS SDK has a private copy of SLF4J, which complains that it has no logger. */
-    private static PrintStream withoutLoggerComplaints(PrintStream err) {
-        return new PrintStream(err, true, StandardCharsets.UTF_8) {
-            @Override
-            public void println(@Nullable String line) {
-                if (line == null || !line.startsWith("SLF4J: ")) {
-                    super.println(line);
-                }
-            }
-        };
     }
 
     /** Runs one command and returns its exit code. Spark, if it was started, is left running. */
