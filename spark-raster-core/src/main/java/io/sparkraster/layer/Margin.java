@@ -26,6 +26,11 @@ public final class Margin implements LayerReader {
                 window.colOff() - pixels, window.rowOff() - pixels, window.colEnd() + pixels, window.rowEnd() + pixels);
     }
 
+    /** As {@link #around}, but it ends at the raster's edge. */
+    public static Window clipped(LayerInfo layer, Window window, int pixels) {
+        return around(window, pixels).intersection(layer.grid().extent());
+    }
+
     @Override
     public Cells[] read(Window window) {
         Window wide = around(window, pixels);
@@ -42,7 +47,7 @@ public final class Margin implements LayerReader {
 
     @Override
     public void needs(Window window, Consumer<SourceWindow> needs) {
-        Window inside = around(window, pixels).intersection(info.grid().extent());
+        Window inside = clipped(info, window, pixels);
         if (!inside.isEmpty()) {
             reader.needs(inside, needs);
         }

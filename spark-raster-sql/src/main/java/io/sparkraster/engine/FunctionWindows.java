@@ -80,12 +80,7 @@ final class FunctionWindows {
                 layer,
                 windows.stream()
                         .map(window -> new WindowReads.Request<>(
-                                withMargin(layer.info(), window, margin), new Place(number, window)))
+                                Margin.clipped(layer.info(), window, margin), new Place(number, window)))
                         .toList());
-    }
-
-    /** The margin ends at the raster's edge. */
-    static Window withMargin(LayerInfo layer, Window window, int margin) {
-        return Margin.around(window, margin).intersection(layer.grid().extent());
     }
 }

@@ -10,6 +10,7 @@ import io.sparkraster.layer.Inputs;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.layer.LayerReader;
+import io.sparkraster.layer.Margin;
 import io.sparkraster.layer.SourceWindow;
 import io.sparkraster.layer.WindowAssembler;
 import io.sparkraster.source.PushedFilter;
@@ -125,9 +126,8 @@ public final class MappedPlan implements RasterPlan {
                 || request.filters().isEmpty()) {
             return input.layers(request);
         }
-        Set<SceneLabel> chosen = labels.layers(request.withBands(List.of()).forHeaders()).infos().stream()
-                .map(SceneLabel::of)
-                .collect(Collectors.toSet());
+        Set<SceneLabel> chosen =
+                labels.headers(request).infos().stream().map(SceneLabel::of).collect(Collectors.toSet());
         LayerSet all = input.layers(request.forAllScenes());
         return all.with(all.layers().stream()
                 .filter(layer -> chosen.contains(SceneLabel.of(layer.info())))
@@ -213,7 +213,7 @@ public final class MappedPlan implements RasterPlan {
                 ? needed
                 : (layer, area) -> needed.mayNeed(
                         layer,
-                        FunctionWindows.withMargin(
+                        Margin.clipped(
                                 layer, area, signature.margin + Math.max(layer.windowWidth(), layer.windowHeight())));
         LayerSet layers = inputLayers(asked).withoutCorruptScenes(read);
         return signature.stacked ? ObservationStack.of(layers, signature.raw) : layers;
@@ -223,9 +223,7 @@ public final class MappedPlan implements RasterPlan {
     private List<Map<String, String>> properties(LayerSet layers, LayerRequest request) {
         Map<String, Map<String, String>> byScene = new HashMap<>();
         if (!signature.stacked && plainColumns.contains(ScanColumns.PROPERTIES)) {
-            labels.layers(request.withBands(List.of()).forHeaders())
-                    .scenes()
-                    .forEach(scene -> byScene.put(scene.name(), scene.properties()));
+            labels.headers(request).scenes().forEach(scene -> byScene.put(scene.name(), scene.properties()));
         }
         return layers.infos().stream()
                 .map(layer -> byScene.getOrDefault(layer.scene(), Map.of()))

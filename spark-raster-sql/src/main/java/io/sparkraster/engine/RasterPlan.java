@@ -27,6 +27,11 @@ public interface RasterPlan {
     /** Layers with just the bands asked for, in that order. This reads headers, and may run jobs. */
     LayerSet layers(LayerRequest request);
 
+    /** The same scenes without bands, for their names, times and grids. */
+    default LayerSet headers(LayerRequest request) {
+        return layers(request.withBands(List.of()).forHeaders());
+    }
+
     /**
      * For a plan whose tiles come about as rows: those rows, with at least the bands and windows asked for, so that a consumer
      * can take them where they are. Null if it must ask for {@link #layers}.

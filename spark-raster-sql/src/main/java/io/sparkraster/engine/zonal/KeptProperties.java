@@ -117,7 +117,7 @@ public final class KeptProperties {
             throw new RasterException(
                     spell("{properties} needs tiles of STAC items, with their columns scene, datetime and properties"));
         }
-        LayerSet files = plan instanceof RowsPlan ? null : ZonalJob.headers(plan, request);
+        LayerSet files = plan instanceof RowsPlan ? null : plan.headers(request);
         if (files != null && !files.scenes().isEmpty()) {
             note(files);
             return;

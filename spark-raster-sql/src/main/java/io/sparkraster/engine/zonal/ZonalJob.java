@@ -49,7 +49,7 @@ public final class ZonalJob implements ResultTable.Planner {
     private static final String BROADCAST_LIMIT = "spark.raster.zones.broadcastLimit";
     private static final String DEFAULT_BROADCAST_LIMIT = "64m";
     /** Points are small as bytes, but not as objects. */
-    private static final int MOST_BROADCAST_ZONES = 300_000;
+    public static final int MOST_BROADCAST_ZONES = 300_000;
 
     private final ResultKey call;
     private final Dataset<Row> tiles;
@@ -163,7 +163,7 @@ public final class ZonalJob implements ResultTable.Planner {
                 options.buffer() == 0 ? rows : ReshapedZones.buffered(rows, frame.crs(), options.buffer()));
     }
 
-    static long broadcastLimit(SparkSession spark) {
+    public static long broadcastLimit(SparkSession spark) {
         return JavaUtils.byteStringAsBytes(spark.conf().get(BROADCAST_LIMIT, DEFAULT_BROADCAST_LIMIT));
     }
 
@@ -191,7 +191,7 @@ public final class ZonalJob implements ResultTable.Planner {
             boolean timesOfDay = options.merge() == Merge.DATE
                     && !options.zone().equals(LocalDays.UTC)
                     && !(plan instanceof RowsPlan)
-                    && headers(plan, request).hasTimesOfDay();
+                    && plan.headers(request).hasTimesOfDay();
             TilePixels inPlace = new TilePixels(rows, options.among(timesOfDay), supply);
             inPlace.whenPlaced(onSites);
             return inPlace;
@@ -205,10 +205,6 @@ public final class ZonalJob implements ResultTable.Planner {
                 : new TilePixels(rowsUnder(supply, layers), options, supply);
         onSites.accept(sites(layers, plan, request));
         return pixels;
-    }
-
-    static LayerSet headers(RasterPlan plan, LayerRequest request) {
-        return plan.layers(request.withBands(List.of()).forHeaders());
     }
 
     /** Where the scenes lie. A Python function gives no layer for a scene of which no window was wanted. */

@@ -13,6 +13,7 @@ import io.sparkraster.engine.WindowFilter;
 import io.sparkraster.engine.WindowReads;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.Margin;
 import io.sparkraster.source.zones.ZoneFrame;
 import io.sparkraster.zonal.ZoneIndex;
 import java.io.Serializable;
@@ -69,7 +70,7 @@ public final class ZonedAreas {
             SwappedAxes swapped = new SwappedAxes(supply, frame.crs());
             WindowFilter needed = everywhere
                     ? WindowFilter.ALL
-                    : (layer, area) -> supply.filter().mayNeed(layer, ZonedTasks.widened(layer, area, reach));
+                    : (layer, area) -> supply.filter().mayNeed(layer, Margin.clipped(layer, area, reach));
             LayerRequest asked =
                     everywhere ? request : request.near(swapped.noting(new ZoneReach(supply, frame.crs())));
             LayerSet found = rasters.layers(asked.forWindows(needed));

@@ -6,7 +6,6 @@ import io.sparkraster.engine.Task;
 import io.sparkraster.engine.TaskPacker;
 import io.sparkraster.engine.TaskSet;
 import io.sparkraster.engine.WindowFilter;
-import io.sparkraster.grid.Window;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.layer.Margin;
 import java.util.Comparator;
@@ -36,10 +35,6 @@ final class ZonedTasks {
                 layers, packer.withAreasUpTo(ZONES_PER_AREA / (double) Math.max(1, zones.count())), needed);
     }
 
-    static Window widened(LayerInfo layer, Window area, int reach) {
-        return Margin.around(area, reach).intersection(layer.grid().extent());
-    }
-
     LayerSet layers() {
         return layers;
     }
@@ -57,8 +52,8 @@ final class ZonedTasks {
         for (int task = 0; task < tasks.tasks().size(); task++) {
             for (Task.Area area : tasks.tasks().get(task).areas()) {
                 LayerInfo layer = layers.layers().get(area.layer()).info();
-                holdings.add(
-                        new ZoneSupply.Holding(task, SceneId.of(layer).site(), widened(layer, area.extent(), reach)));
+                holdings.add(new ZoneSupply.Holding(
+                        task, SceneId.of(layer).site(), Margin.clipped(layer, area.extent(), reach)));
             }
         }
         return List.copyOf(holdings);
