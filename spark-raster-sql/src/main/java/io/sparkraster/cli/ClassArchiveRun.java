@@ -1,6 +1,7 @@
 package io.sparkraster.cli;
 
 import io.sparkraster.sink.demo.DemoScenes;
+import java.nio.file.Path;
 import java.util.List;
 
 /** Runs the commonest commands in the working folder, so that the launcher can archive the classes that they load. */
@@ -19,11 +20,21 @@ final class ClassArchiveRun {
 
     private ClassArchiveRun() {}
 
+    /** In the order that {@link ClassPreloader} counts on. */
     public static void main(String[] args) {
+        DemoScenes.writeTo(Path.of("."));
         Main.runAndExit(List.of(
-                List.of("demo", "--out", "."),
-                List.of("sql", QUERY, "--out", "result.csv"),
-                List.of("sql", AGGREGATE),
+                List.of(
+                        "zonal",
+                        DemoScenes.SCENES,
+                        "--bands",
+                        DemoScenes.BANDS,
+                        "--zones",
+                        DemoScenes.FIELDS,
+                        "--expr",
+                        "ndvi(nir, red)",
+                        "--out",
+                        "zonal.csv"),
                 List.of(
                         "rasterize",
                         "--zones",
@@ -33,6 +44,11 @@ final class ClassArchiveRun {
                         "--resolution",
                         "0.001",
                         "--out",
-                        "zones.tif")));
+                        "zones.tif"),
+                List.of("sql", QUERY, "--out", "result.csv"),
+                List.of("sql", AGGREGATE),
+                List.of("focal", DemoScenes.PEOPLE, "--op", "slope", "--out", "slope.tif"),
+                List.of("sieve", DemoScenes.FLOOD, "--size", "4", "--out", "sieved.tif"),
+                List.of("demo", "--out", "demo")));
     }
 }

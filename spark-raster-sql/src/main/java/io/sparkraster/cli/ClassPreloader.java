@@ -17,16 +17,20 @@ final class ClassPreloader {
     /** Names a file that {@code -XX:DumpLoadedClassList} wrote, when the launcher made its archive of classes. */
     private static final String LIST = "sparkraster.classes";
 
+    /** {@link ClassArchiveRun} runs the commonest commands first. From this class on, the list serves mostly SQL. */
+    private static final String FIRST_OF_SQL = "io/sparkraster/cli/SqlScript";
+
     private static final AtomicBoolean STARTED = new AtomicBoolean();
 
     private static volatile boolean stopped;
 
     private ClassPreloader() {}
 
-    static void start() {
+    static void start(boolean forSql) {
         String list = System.getProperty(LIST);
         if (list != null && Runtime.getRuntime().availableProcessors() > 1 && !STARTED.getAndSet(true)) {
-            Thread thread = new Thread(() -> load(Path.of(list), ClassPreloader.class.getClassLoader()), "classes");
+            Thread thread =
+                    new Thread(() -> load(Path.of(list), forSql, ClassPreloader.class.getClassLoader()), "classes");
             thread.setDaemon(true);
             thread.start();
         }
@@ -45,10 +49,13 @@ final class ClassPreloader {
     }
 
     /** Returns how many it found. One that is missing is left to the code that needs it. */
-    static int load(Path list, ClassLoader loader) {
+    static int load(Path list, boolean forSql, ClassLoader loader) {
         int found = 0;
         try (BufferedReader lines = Files.newBufferedReader(list)) {
             for (String line = lines.readLine(); line != null && !stopped; line = lines.readLine()) {
+                if (!forSql && line.startsWith(FIRST_OF_SQL)) {
+                    break;
+                }
                 // Others are comments, or describe lambdas.
                 if (!line.isEmpty() && Character.isJavaIdentifierStart(line.charAt(0))) {
                     int end = line.indexOf(' ');

@@ -2,16 +2,17 @@ package io.sparkraster.cli;
 
 import io.sparkraster.Spelling;
 import io.sparkraster.Warnings;
-import io.sparkraster.ops.Operations;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,8 +26,7 @@ import picocli.CommandLine.Option;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         usageHelpWidth = 110,
-        sortOptions = false,
-        subcommands = DemoCommand.class)
+        sortOptions = false)
 public final class Main {
     private static final int FAILED = 1;
     private static final int MISUSED = 2;
@@ -61,10 +61,7 @@ public final class Main {
     static void runAndExit(List<List<String>> commands) {
         boolean logs = commands.stream().anyMatch(args -> args.contains("--verbose")) || SparkSubmitMode.isInCluster();
         if (!logs && System.getProperty("log4j2.configurationFile") == null) {
-            String quiet = "classpath:io/sparkraster/cli/quiet-log4j2.properties";
-            System.setProperty("log4j2.configurationFile", quiet);
-            SparkSubmitMode.reloadLog(quiet);
-            System.setErr(new QuietStream(System.err));
+            QuietLog.install();
         }
         PrintStream out = new PrintStream(
                 new java.io.BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
@@ -102,7 +99,7 @@ public final class Main {
         });
         Spelling spelling = Spelling.use(Spelling.FLAGS);
         try {
-            int exit = main.commandLine().execute(args);
+            int exit = main.commandLine(args).execute(args);
             if (exit == 0) {
                 out.flush();
                 main.reads.line().ifPresent(err::println);
@@ -142,33 +139,19 @@ public final class Main {
         return verbose;
     }
 
-    CommandLine commandLine() {
-        return HelpPage.applyTo(new CommandLine(this)
-                .addSubcommand(InfoCommand.commandLine())
-                .addSubcommand(OperationCommand.ofTable(Operations.ZONAL))
-                .addSubcommand(OperationCommand.ofTable(Operations.SAMPLE))
-                .addSubcommand(OperationCommand.ofRasters(Operations.CALC))
-                .addSubcommand(OperationCommand.ofRasters(Operations.CLIP))
-                .addSubcommand(OperationCommand.ofRasters(Operations.WARP))
-                .addSubcommand(OperationCommand.ofRasters(Operations.MOSAIC))
-                .addSubcommand(OperationCommand.ofRasters(Operations.COMPOSITE))
-                .addSubcommand(OperationCommand.ofRasters(Operations.SERIES))
-                .addSubcommand(OperationCommand.ofRasters(Operations.EDIT))
-                .addSubcommand(OperationCommand.ofPicture(Operations.PLOT))
-                .addSubcommand(OperationCommand.ofRasters(Operations.FOCAL))
-                .addSubcommand(OperationCommand.ofRasters(Operations.FILL))
-                .addSubcommand(OperationCommand.ofRasters(Operations.SIEVE))
-                .addSubcommand(OperationCommand.ofTable(Operations.POLYGONIZE))
-                .addSubcommand(OperationCommand.ofRasters(Operations.RASTERIZE))
-                .addSubcommand(OperationCommand.ofRasters(Operations.INTERPOLATE))
-                .addSubcommand(OperationCommand.ofTable(Operations.PIXELS))
-                .addSubcommand(OperationCommand.ofFolder(Operations.CHIPS))
-                .addSubcommand(new SqlCommand())
-                .setExpandAtFiles(false)
+    /** With all commands, unless the first argument names one: each takes a while to make. */
+    CommandLine commandLine(String... args) {
+        Map<String, Supplier<CommandLine>> commands = Commands.byName();
+        if (args.length > 0 && commands.containsKey(args[0])) {
+            commands.keySet().retainAll(Set.of(args[0]));
+        }
+        CommandLine root = new CommandLine(this);
+        commands.values().forEach(command -> root.addSubcommand(command.get()));
+        return HelpPage.applyTo(root.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8))
                 .setErr(new PrintWriter(err, true, StandardCharsets.UTF_8))
-                .setParameterExceptionHandler((misuse, args) -> {
+                .setParameterExceptionHandler((misuse, given) -> {
                     err.println("error: " + misuse.getMessage());
                     err.printf(
                             "See '%s --help'.%n",

@@ -19,7 +19,7 @@ final class QuietStream extends PrintStream {
 
     @Override
     public void println(@Nullable String line) {
-        if (line == null || !line.startsWith("SLF4J: ")) {
+        if (line == null || !line.startsWith("SLF4J")) {
             super.println(line);
         }
     }

@@ -39,13 +39,13 @@ final class SparkFlags {
 
     /** Starts Spark, or returns the one that runs. */
     SparkSession session() {
-        ClassPreloader.start();
+        ClassPreloader.start(spec.userObject() instanceof SqlCommand);
         Main main = (Main) spec.root().userObject();
         SparkSession spark = Sessions.getOrCreate(conf());
         ClassPreloader.stopAtFirstJob(spark.sparkContext());
         main.memory().attach(spark.sparkContext());
         if (!main.verbose() && !SparkSubmitMode.isInCluster()) {
-            spark.sparkContext().setLogLevel("OFF");
+            QuietLog.silence(spark.sparkContext());
         }
         if (Boolean.getBoolean("sparkraster.terminal") && !main.verbose()) {
             spark.sparkContext().addSparkListener(new ProgressBar(main.err()));
@@ -75,6 +75,8 @@ final class SparkFlags {
         if (url.matches(ONE_JVM)) {
             // Otherwise a task that runs out of memory ends the whole process, and the job never learns why.
             conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+            // Tasks use the driver's own objects, and never read these bytes.
+            conf.setIfMissing("spark.broadcast.compress", "false").setIfMissing("spark.broadcast.checksum", "false");
         }
         String jar = System.getProperty("sparkraster.jar");
         if (jar != null && !url.matches(ONE_JVM)) {

@@ -17,11 +17,9 @@ final class SparkSubmitMode {
 
     /** spark-submit has started the log already, so that naming a configuration in a property comes too late. */
     static void reloadLog(String configuration) {
-        if (isSubmitted()) {
-            // Spark installs its defaults once more when it next logs, so that has to come first.
-            new SparkConf(false).initializeLogIfNecessary(false, true);
-            ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
-        }
+        // Spark installs its defaults once more when it next logs, so that has to come first.
+        new SparkConf(false).initializeLogIfNecessary(false, true);
+        ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(configuration));
     }
 
     /** Tells the cluster's manager that the job has ended. An embedded Spark exits sooner without. */
@@ -31,7 +29,7 @@ final class SparkSubmitMode {
         }
     }
 
-    private static boolean isSubmitted() {
+    static boolean isSubmitted() {
         return System.getProperty("spark.submit.deployMode") != null;
     }
 }

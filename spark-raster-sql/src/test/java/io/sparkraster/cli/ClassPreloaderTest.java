@@ -26,9 +26,14 @@ class ClassPreloaderTest {
                 no/such/Type id: 1
 
                 io/sparkraster/cli/ClassPreloaderTest$Explosive id: 2
+                io/sparkraster/cli/SqlScript id: 3
+                java/lang/String id: 4
                 """);
-        assertThat(ClassPreloader.load(list, getClass().getClassLoader())).isEqualTo(2);
-        assertThat(ClassPreloader.load(folder.resolve("absent"), getClass().getClassLoader()))
+        assertThat(ClassPreloader.load(list, false, getClass().getClassLoader()))
+                .isEqualTo(2);
+        assertThat(ClassPreloader.load(list, true, getClass().getClassLoader())).isEqualTo(4);
+        assertThat(ClassPreloader.load(
+                        folder.resolve("absent"), true, getClass().getClassLoader()))
                 .isZero();
     }
 }
