@@ -35,14 +35,16 @@ final class Arithmetic {
     }
 
     /** Missing where an input is negative, or the sum is under {@code leastSum} or 0. */
+    @SuppressWarnings("IdentityBinaryExpression")
     static void normalizedDifference(double[] a, double[] b, double leastSum, double[] out, int n) {
         for (int i = 0; i < n; i++) {
             double x = a[i];
             double y = b[i];
-            double excess = x + y - leastSum;
-            double deficit = (Math.abs(x) - x) + (Math.abs(y) - y) + (Math.abs(excess) - excess);
-            // Any deficit over 1e-308 overflows, and infinity times 0 is NaN.
-            out[i] = (x - y) / (x + y) + deficit * Double.MAX_VALUE * Double.MAX_VALUE * 0.0;
+            double sum = x + y;
+            double least = Math.min(Math.min(x, y), sum - leastSum);
+            // Any deficit over 1e-308 overflows, and infinity times 0 is NaN. With more steps, the loop is not
+            // vectorised.
+            out[i] = (x - y) / sum + (Math.abs(least) - least) * Double.MAX_VALUE * Double.MAX_VALUE * (sum - sum);
         }
     }
 

@@ -2,6 +2,7 @@ package io.sparkraster.algebra;
 
 import io.sparkraster.tile.CellFilter;
 import io.sparkraster.tile.Cells;
+import io.sparkraster.tile.DeferredCells;
 import io.sparkraster.tile.Encoding;
 import io.sparkraster.tile.PixelBatch;
 import java.util.List;
@@ -25,9 +26,10 @@ public final class PixelScreen {
     private @Nullable Cells cells;
     private long mostCuts;
 
-    private PixelScreen(PixelExpression where, List<String> bandOrder) {
+    private PixelScreen(PixelExpression where, List<String> bandOrder, boolean gates) {
         Formula formula = new Formula();
-        this.gate = formula.gate(formula.include(where.steps()));
+        int value = formula.include(where.steps());
+        this.gate = gates ? formula.gate(value) : value;
         this.steps = formula.steps();
         this.bandOrder = List.copyOf(bandOrder);
         this.band = bandOrder.indexOf(where.inputs().iterator().next());
@@ -35,12 +37,21 @@ public final class PixelScreen {
 
     /** Null unless the filter reads exactly one band, which is among {@code bandOrder}. */
     public static @Nullable PixelScreen of(PixelExpression where, List<String> bandOrder) {
-        return where.inputs().size() == 1 ? new PixelScreen(where, bandOrder) : null;
+        return where.inputs().size() == 1 ? new PixelScreen(where, bandOrder, true) : null;
+    }
+
+    /** As {@link #of}, for a mask that is computed apart from the values: it keeps the pixels where that is a number other than 0. */
+    public static @Nullable PixelScreen ofNonZero(PixelExpression mask, List<String> bandOrder) {
+        return mask.inputs().size() == 1 ? new PixelScreen(mask, bandOrder, false) : null;
     }
 
     /** Sets the window that batches refer to. */
     public void bind(Cells[] bands) {
         Cells bound = bands[band];
+        if (bound instanceof DeferredCells) {
+            cells = null;
+            return;
+        }
         if (!bound.encoding().equals(encoding)) {
             encoding = bound.encoding();
             filter = filterFor(bands);
@@ -56,7 +67,7 @@ public final class PixelScreen {
             return null;
         }
         double[] gates = tables.table(gate);
-        return new CellFilter(bands[band].encoding().type(), bits -> !Double.isNaN(gates[bits]));
+        return new CellFilter(bands[band].encoding().type(), bits -> Math.abs(gates[bits]) > 0);
     }
 
     /** Exactly the pixels for which the filter is true, in their order; null where it declines. */

@@ -17,12 +17,16 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Calculation} on windows of one layer. For one thread. */
 public final class Calculator {
+    private final Calculation calculation;
+    private final List<String> names;
     private final PixelProgram program;
     private final @Nullable PixelAreas areas;
     private final boolean filtered;
@@ -32,6 +36,7 @@ public final class Calculator {
     private final int[] bare;
 
     private final CellBuffer[] buffers;
+    private @Nullable Screening screening;
 
     public Calculator(Calculation calculation, LayerInfo input) {
         this(calculation, input.bandNames(), calculation.usesPixelArea() ? areasOf(input) : null);
@@ -40,6 +45,8 @@ public final class Calculator {
 
     /** For bands of these names. {@code areas} is needed only for {@code pixel_area()}. */
     public Calculator(Calculation calculation, List<String> names, @Nullable PixelAreas areas) {
+        this.calculation = calculation;
+        this.names = names;
         this.program = PixelProgram.compile(calculation.outputs(), calculation.where(), names);
         this.areas = areas;
         PixelExpression where = calculation.where();
@@ -82,11 +89,14 @@ public final class Calculator {
             return apply(window, bands)[0];
         }
         bind(window, bands);
-        return new DeferredCells(
-                bare[0] < 0 ? Encoding.of(CellType.FLOAT64) : bands[bare[0]].encoding(),
-                window,
-                batch -> program.evaluate(batch)[0],
-                () -> apply(window, bands)[0]);
+        Encoding encoding = bare[0] < 0 ? Encoding.of(CellType.FLOAT64) : bands[bare[0]].encoding();
+        Function<PixelBatch, double[]> values = batch -> program.evaluate(batch)[0];
+        Supplier<Cells> store = () -> apply(window, bands)[0];
+        if (calculation.usesPixelArea() || calculation.expressions().anyMatch(PixelExpression::usesTime)) {
+            return new DeferredCells(encoding, window, values, store);
+        }
+        screening = screening != null ? screening : new Screening(calculation, names);
+        return new DeferredCells(encoding, window, screening.values(bands, values), store, screening.nonZero(bands));
     }
 
     private void bind(Window window, Cells[] bands) {

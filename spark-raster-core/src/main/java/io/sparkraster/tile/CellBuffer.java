@@ -11,6 +11,7 @@ import io.sparkraster.RasterException;
 public final class CellBuffer {
     private CellType type = CellType.UINT8;
     private byte[] data = new byte[0];
+    private byte[] compact = new byte[0];
     private int width;
     private int height;
     private int stride;
@@ -95,15 +96,23 @@ public final class CellBuffer {
         return CellBits.read(type, data, row * stride + col);
     }
 
-    /** As {@link #toByteArray}, but the buffer's own array if that holds nothing else. */
+    /** As {@link #toByteArray}, but it lasts only until the buffer is reset or this is called again. */
     public byte[] asByteArray() {
-        return stride == width && data.length == (long) width * height * type.bytes() ? data : toByteArray();
+        int bytes = width * height * type.bytes();
+        if (stride == width && data.length == bytes) {
+            return data;
+        }
+        compact = compact.length == bytes ? compact : new byte[bytes];
+        return copyTo(compact);
     }
 
     /** A copy of the cells in use, row after row. */
     public byte[] toByteArray() {
+        return copyTo(new byte[width * height * type.bytes()]);
+    }
+
+    private byte[] copyTo(byte[] copy) {
         int rowBytes = width * type.bytes();
-        byte[] copy = new byte[rowBytes * height];
         for (int row = 0; row < height; row++) {
             System.arraycopy(data, row * stride * type.bytes(), copy, row * rowBytes, rowBytes);
         }

@@ -63,6 +63,18 @@ public sealed class Cells permits DeferredCells {
         return mask != null && mask.bits(col, row) == 0 ? Double.NaN : decode(buffer.bits(col, row));
     }
 
+    /** Whether a cell is not missing. Cells are numbered as in the buffer, whose stride the mask must share. */
+    public boolean isValid(int cell) {
+        if (mask != null && mask.data()[cell] == 0) {
+            return false;
+        }
+        CellType type = encoding.type();
+        if (type.isFloating()) {
+            return !Double.isNaN(decode(CellBits.read(type, buffer.data(), cell)));
+        }
+        return !hasNodata || CellBits.read(type, buffer.data(), cell) != nodataBits;
+    }
+
     /** The stored value that these {@link CellBits bits} stand for; NaN for nodata. */
     public double decode(long bits) {
         double value = CellBits.toDouble(encoding.type(), bits);
@@ -117,6 +129,8 @@ public sealed class Cells permits DeferredCells {
             convertFloats(gatherer.sideBySide(buffer, batch), batch.size(), out);
         } else if (encoding.type() == CellType.FLOAT64) {
             convertDoubles(gatherer.sideBySide(buffer, batch), batch.size(), out);
+        } else if (encoding.type() == CellType.INT32) {
+            convertInts(gatherer.sideBySide(buffer, batch), batch.size(), out);
         } else {
             convertAny(gatherer.sideBySide(buffer, batch), batch.size(), out);
         }
@@ -141,6 +155,13 @@ public sealed class Cells permits DeferredCells {
         ByteBuffer.wrap(cells).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(out, 0, size);
         for (int i = 0; i < size && !Double.isNaN(nodataValue); i++) {
             out[i] = out[i] == nodataValue ? Double.NaN : out[i];
+        }
+    }
+
+    private void convertInts(byte[] cells, int size, double[] out) {
+        for (int i = 0; i < size; i++) {
+            double value = (int) CellBits.INTS.get(cells, 4 * i);
+            out[i] = value == nodataValue ? Double.NaN : value;
         }
     }
 

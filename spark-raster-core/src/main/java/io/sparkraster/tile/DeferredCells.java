@@ -14,6 +14,7 @@ public final class DeferredCells extends Cells {
     private final int height;
     private final Function<PixelBatch, double[]> compute;
     private final Supplier<Cells> store;
+    private final Function<PixelBatch, @Nullable PixelBatch> nonZero;
     private @Nullable Cells stored;
     private @Nullable PixelBatch lastBatch;
     private double[] lastValues = new double[0];
@@ -24,11 +25,27 @@ public final class DeferredCells extends Cells {
      */
     public DeferredCells(
             Encoding encoding, Window window, Function<PixelBatch, double[]> compute, Supplier<Cells> store) {
+        this(encoding, window, compute, store, batch -> null);
+    }
+
+    /** As above, with a way to find {@link #nonZero}. */
+    public DeferredCells(
+            Encoding encoding,
+            Window window,
+            Function<PixelBatch, double[]> compute,
+            Supplier<Cells> store,
+            Function<PixelBatch, @Nullable PixelBatch> nonZero) {
         super(encoding, new CellBuffer(), null);
         this.width = window.width();
         this.height = window.height();
         this.compute = compute;
         this.store = store;
+        this.nonZero = nonZero;
+    }
+
+    /** The pixels that are neither missing nor 0, if that is known without computing them; otherwise null. */
+    public @Nullable PixelBatch nonZero(PixelBatch batch) {
+        return nonZero.apply(batch);
     }
 
     private Cells whole() {
@@ -74,6 +91,11 @@ public final class DeferredCells extends Cells {
     @Override
     public double stored(int col, int row) {
         return whole().stored(col, row);
+    }
+
+    @Override
+    public boolean isValid(int cell) {
+        return whole().isValid(cell);
     }
 
     @Override

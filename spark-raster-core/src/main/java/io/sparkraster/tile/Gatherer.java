@@ -25,22 +25,21 @@ final class Gatherer {
     byte[] sideBySide(CellBuffer source, PixelBatch batch) {
         int[] runs = batch.runs;
         int bytes = source.type().bytes();
-        for (int i = 0, at = 0; i < runs.length; at += runs[i + 2], i += 3) {
-            int first = runs[i] * source.stride() + runs[i + 1];
-            copyRun(source.data(), first * bytes, at * bytes, runs[i + 2] * bytes);
+        byte[] data = source.data();
+        for (int i = 0, to = 0; i < runs.length; to += runs[i + 2] * bytes, i += 3) {
+            int from = (runs[i] * source.stride() + runs[i + 1]) * bytes;
+            int length = runs[i + 2] * bytes;
+            if (length > SHORT_RUN_BYTES || from > data.length - SHORT_RUN_BYTES) {
+                System.arraycopy(data, from, cells, to, length);
+                continue;
+            }
+            // A short run is copied with what follows it, which the next overwrites. No branch then hangs on its
+            // length.
+            for (int word = 0; word < SHORT_RUN_BYTES; word += Long.BYTES) {
+                CellBits.LONGS.set(cells, to + word, (long) CellBits.LONGS.get(data, from + word));
+            }
         }
         return cells;
-    }
-
-    /** A short run is copied with what follows it, which the next overwrites. No branch then hangs on its length. */
-    private void copyRun(byte[] data, int from, int to, int length) {
-        if (length > SHORT_RUN_BYTES || from > data.length - SHORT_RUN_BYTES) {
-            System.arraycopy(data, from, cells, to, length);
-            return;
-        }
-        for (int i = 0; i < SHORT_RUN_BYTES; i += Long.BYTES) {
-            CellBits.LONGS.set(cells, to + i, (long) CellBits.LONGS.get(data, from + i));
-        }
     }
 
     /** For cells of one or two bytes. A look-up takes half the time of a conversion and a test for nodata. */

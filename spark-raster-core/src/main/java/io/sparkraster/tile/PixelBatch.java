@@ -1,6 +1,7 @@
 package io.sparkraster.tile;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -50,6 +51,23 @@ public final class PixelBatch {
             batches.add(new PixelBatch(runs));
         }
         return batches;
+    }
+
+    /** Lays out the values of {@code part}, whose runs lie within these in their order, with NaN for the others. */
+    public void spread(PixelBatch part, double[] values, double[] out) {
+        int filled = 0;
+        int run = 0;
+        int runStart = 0;
+        for (int i = 0, from = 0; i < part.runCount(); from += part.length(i++)) {
+            while (row(run) != part.row(i) || part.col(i) < col(run) || part.col(i) >= col(run) + length(run)) {
+                runStart += length(run++);
+            }
+            int to = runStart + part.col(i) - col(run);
+            Arrays.fill(out, filled, to, Double.NaN);
+            System.arraycopy(values, from, out, to, part.length(i));
+            filled = to + part.length(i);
+        }
+        Arrays.fill(out, filled, size, Double.NaN);
     }
 
     /** The number of pixels. */

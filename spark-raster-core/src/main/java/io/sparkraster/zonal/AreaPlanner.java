@@ -9,6 +9,7 @@ import io.sparkraster.grid.Window;
 import io.sparkraster.statistics.Statistic;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -124,6 +125,8 @@ final class AreaPlanner {
                 found.add(fits ? take : take.deferred(rasterisingAgain(query, shape, window)));
             }
         }
+        // Neighbours then follow each other, and find their rows in the cache.
+        found.sort(Comparator.comparingInt(take -> take.extent().rowEnd()));
         takes[number] = found.toArray(AreaPlan.Take[]::new);
     }
 

@@ -6,6 +6,7 @@ import io.sparkraster.statistics.Accumulator;
 import io.sparkraster.statistics.Statistic;
 import io.sparkraster.tile.Cells;
 import io.sparkraster.tile.PixelBatch;
+import io.sparkraster.tile.RowPrefetcher;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** Folds the pixels that zones take of a window into their tallies. For one thread. */
 public final class ZonalKernel {
 
+    /** With fewer in a window, they are either large, or leave most of it unread. */
+    private static final int MANY_ZONES = 100;
+
     private final PixelValues pixels;
+    private final RowPrefetcher prefetcher = new RowPrefetcher();
     private final Overlap overlap;
     private final ClassSplit split = new ClassSplit();
     private final int valueCount;
@@ -72,10 +77,19 @@ public final class ZonalKernel {
             screened.bind(cells);
         }
         overlap.bind(window, others);
+        prefetcher.bind(cells);
         uniform = !dependsOnPlace
                 && overlap.isNone()
                 && Stream.of(cells)
                         .allMatch(band -> band.mask() == null && band.buffer().isUniform());
+    }
+
+    /** As below, for one of a step's takes, which come from the top down. */
+    public void fold(AreaPlan.Step step, AreaPlan.Take take, Tally tally) {
+        if (step.takes().size() >= MANY_ZONES && !uniform) {
+            prefetcher.fetchTo(take.extent().rowEnd());
+        }
+        fold(take.coverage(), tally);
     }
 
     public void fold(Coverage coverage, Tally tally) {

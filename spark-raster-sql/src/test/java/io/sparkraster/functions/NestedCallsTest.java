@@ -28,6 +28,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -99,13 +100,37 @@ class NestedCallsTest {
         }
     }
 
+    @Test
+    void pixelsThatAMaskHidesAreSkippedToTheSameResult() {
+        SparkSession spark = TestSpark.session().newSession();
+        RasterFunctions.register(spark);
+        spark.conf().set("spark.sql.subexpressionElimination.enabled", "false");
+        List<String[]> pairs = Stream.of("sentinel2_clear(x)", "x * 0.1 - 0.3", "x > 100", "x >= 0")
+                .map(mask -> "raster_calc('%s', x => b1)".formatted(mask))
+                .map(mask -> Stream.of(mask, "element_at(array(%s), first_item)".formatted(mask))
+                        .map("raster_mask(raster_ndvi(b0, b2), %s)"::formatted)
+                        .toArray(String[]::new))
+                .toList();
+        for (int seed = 0; seed < 4; seed++) {
+            assertAlike(
+                    tiles(spark, new Random(seed)),
+                    "raster_stats(T, 'count,nodata,mean,stddev'); raster_calc('-x', x => T)",
+                    pairs);
+        }
+    }
+
     private static void assertAlike(Dataset<Row> tiles, String readings, List<String[]> pairs) {
         String[] columns = pairs.stream()
                 .flatMap(pair -> Stream.of(readings.split("; "))
                         .flatMap(reading -> Stream.of(pair).map(tile -> reading.replace("T", tile))))
                 .toArray(String[]::new);
         Dataset<Row> results = tiles.selectExpr(columns);
-        for (InternalRow row : results.queryExecution().executedPlan().executeCollect()) {
+        // A plan that is run by hand would ignore its session's settings.
+        org.apache.spark.sql.classic.SparkSession spark =
+                results.queryExecution().sparkSession();
+        InternalRow[] rows = spark.withActive(() -> SQLExecution.withSQLConfPropagated(
+                spark, () -> results.queryExecution().executedPlan().executeCollect()));
+        for (InternalRow row : rows) {
             for (int i = 0; i < columns.length; i += 2) {
                 DataType type = results.schema().fields()[i].dataType();
                 assertThat(contents(row.get(i, type), type))

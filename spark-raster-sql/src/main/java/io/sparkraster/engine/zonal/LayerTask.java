@@ -197,7 +197,7 @@ final class LayerTask implements AutoCloseable {
             for (AreaPlan.Take take : step.takes()) {
                 AreaPlan.Zone zone = plan.zones().get(take.zone());
                 Tally tally = Objects.requireNonNullElseGet(tallies[take.zone()], () -> empty.fresh(zone));
-                kernel.fold(take.coverage(), tally);
+                kernel.fold(step, take, tally);
                 tallies[take.zone()] = zone.lastStep() == number ? null : tally;
                 if (zone.lastStep() == number) {
                     write(zone, tally);
