@@ -8,8 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A growing little-endian buffer, in which accumulators travel between tasks. */
 public final class ByteWriter {
-    private byte[] data = new byte[128];
+    private byte[] data;
     private int size;
+
+    public ByteWriter() {
+        this(128);
+    }
+
+    public ByteWriter(int capacity) {
+        data = new byte[capacity];
+    }
 
     public static ByteBuffer reader(byte[] written) {
         return ByteBuffer.wrap(written).order(ByteOrder.LITTLE_ENDIAN);
@@ -59,8 +67,9 @@ public final class ByteWriter {
         return size;
     }
 
+    /** What was written so far. Later writes leave it as it is. */
     public byte[] toArray() {
-        return Arrays.copyOf(data, size);
+        return size == data.length ? data : Arrays.copyOf(data, size);
     }
 
     private void reserve(int more) {

@@ -18,21 +18,32 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 
 /**
- * Paints shapes onto a window. In whatever order they come, a pixel goes to the one of the highest rank. What no shape
+ * Paints shapes onto one window after another. In whatever order they come, a pixel goes to the one of the highest rank. What no shape
  * takes is missing. For one thread.
  */
 public final class Burner {
-    private final Window window;
+    private final Encoding encoding;
     private final Rasterizer rasterizer;
-    private final Canvas canvas;
-    private final long[] ranks;
+    private Window window = new Window(0, 0, 0, 0);
+    private Canvas canvas;
+    private long[] ranks = new long[0];
+    private boolean ranked;
 
-    public Burner(Window window, Encoding encoding, PixelRule rule) {
-        this.window = window;
+    public Burner(Encoding encoding, PixelRule rule) {
+        this.encoding = encoding;
         this.rasterizer = new Rasterizer(rule);
         this.canvas = new Canvas(encoding, window);
-        this.ranks = new long[(int) window.pixels()];
-        Arrays.fill(ranks, Long.MIN_VALUE);
+    }
+
+    /** Turns to an empty window. */
+    public void start(Window next) {
+        if (next.width() == window.width() && next.height() == window.height()) {
+            canvas.clear();
+        } else {
+            canvas = new Canvas(encoding, next);
+        }
+        window = next;
+        ranked = false;
     }
 
     /** The shape without the parts and holes that lie clear of a window. It takes the same pixels there. */
@@ -56,23 +67,50 @@ public final class Burner {
         return inPixels;
     }
 
-    /** Gives the shape's pixels these {@link CellBits bits}. */
+    /** Gives the shape's pixels these {@link CellBits bits}, unless a shape of a higher rank has them. */
     public void burn(Geometry inPixels, long rank, long bits) {
+        if (!ranked) {
+            int pixels = (int) window.pixels();
+            ranks = ranks.length < pixels ? new long[pixels] : ranks;
+            Arrays.fill(ranks, 0, pixels, Long.MIN_VALUE);
+            ranked = true;
+        }
+        forEachRun(inPixels, (first, end) -> claim(first, end, rank, bits));
+    }
+
+    /** For a window whose shapes all come in the order of their ranks. */
+    public void burnOnTop(Geometry inPixels, long bits) {
+        forEachRun(inPixels, (first, end) -> canvas.fill(first, end, bits));
+    }
+
+    private interface RunAction {
+        void on(int firstPixel, int end);
+    }
+
+    private void forEachRun(Geometry inPixels, RunAction action) {
         Coverage coverage = rasterizer.cover(PixelShape.of(inPixels), window);
         for (int i = 0; i < coverage.batchCount(); i++) {
             PixelBatch batch = coverage.batch(i);
             for (int run = 0; run < batch.runCount(); run++) {
                 int first = batch.row(run) * window.width() + batch.col(run);
-                for (int pixel = first, end = first + batch.length(run); pixel < end; pixel++) {
-                    if (rank >= ranks[pixel]) {
-                        ranks[pixel] = rank;
-                        canvas.set(pixel, bits);
-                    }
-                }
+                action.on(first, first + batch.length(run));
             }
         }
     }
 
+    private void claim(int first, int end, long rank, long bits) {
+        for (int pixel = first; pixel < end; pixel++) {
+            int start = pixel;
+            while (pixel < end && rank >= ranks[pixel]) {
+                ranks[pixel++] = rank;
+            }
+            if (pixel > start) {
+                canvas.fill(start, pixel, bits);
+            }
+        }
+    }
+
+    /** They last until the next {@link #start}. */
     public Cells finish() {
         return canvas.finish();
     }

@@ -41,6 +41,28 @@ public final class CellBits {
         }
     }
 
+    /** Writes the same bits to the cells from {@code from} up to, but without, {@code to}. */
+    public static void fill(CellType type, byte[] data, int from, int to, long bits) {
+        int bytes = type.bytes();
+        long word = repeated(type, bits);
+        int at = from * bytes;
+        for (; at <= to * bytes - Long.BYTES; at += Long.BYTES) {
+            LONGS.set(data, at, word);
+        }
+        for (; at < to * bytes; at++, word >>>= Byte.SIZE) {
+            data[at] = (byte) word;
+        }
+    }
+
+    /** Eight bytes of cells that all have these bits. */
+    public static long repeated(CellType type, long bits) {
+        long word = truncate(type, bits);
+        for (int filled = Byte.SIZE * type.bytes(); filled < Long.SIZE; filled *= 2) {
+            word |= word << filled;
+        }
+        return word;
+    }
+
     public static double toDouble(CellType type, long bits) {
         return switch (type) {
             case UINT8, UINT16, UINT32, INT64 -> (double) bits;

@@ -1,9 +1,13 @@
 package io.sparkraster.zonal;
 
+import io.sparkraster.coverage.BoxIndex;
+import io.sparkraster.crs.Crs;
+import io.sparkraster.crs.placement.GridProjection;
 import io.sparkraster.statistics.ByteWriter;
 import io.sparkraster.vector.geometry.WkbEnvelope;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -25,6 +29,11 @@ public final class PackedZones {
             found.add(at);
         }
         starts = found.build().toArray();
+    }
+
+    /** How much {@link #pack} appends. */
+    public static long bytes(byte @Nullable [] wkb, byte[] attributes) {
+        return GEOMETRY + 2L * Integer.BYTES + (wkb == null ? 0 : wkb.length) + attributes.length;
     }
 
     /** Appends a zone to a pack. */
@@ -60,6 +69,15 @@ public final class PackedZones {
                 ? new Envelope()
                 : new Envelope(
                         data.getDouble(at), data.getDouble(at + 8), data.getDouble(at + 16), data.getDouble(at + 24));
+    }
+
+    /** Finds the zones' indices by the boxes of {@link GridProjection#reach}. */
+    public BoxIndex byPlace(Crs crs) {
+        BoxIndex places = new BoxIndex();
+        for (int index = 0; index < size(); index++) {
+            places.add(List.of(GridProjection.searchBox(envelope(index), crs)), index);
+        }
+        return places;
     }
 
     public byte @Nullable [] wkb(int index) {

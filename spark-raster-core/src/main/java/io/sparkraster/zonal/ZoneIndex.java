@@ -34,7 +34,7 @@ public final class ZoneIndex implements ZonePlans {
     private final Crs crs;
     private final ZonalQuery query;
     private final long mostPlanBytes;
-    private final BoxIndex places = new BoxIndex();
+    private final BoxIndex places;
     private final BoundedCache<PlanKey, SharedPlan> plans = new BoundedCache<>(CACHE_BYTES);
     private final BoundedCache<ShapeKey, PixelShape> largeShapes = new BoundedCache<>(CACHE_BYTES);
 
@@ -56,9 +56,7 @@ public final class ZoneIndex implements ZonePlans {
         this.zones = zones;
         this.crs = crs;
         this.query = query;
-        for (int member = 0; member < zones.size(); member++) {
-            places.add(List.of(GridProjection.searchBox(zones.envelope(member), crs)), member);
-        }
+        this.places = zones.byPlace(crs);
     }
 
     /** False only if no zone takes a pixel of the area. */

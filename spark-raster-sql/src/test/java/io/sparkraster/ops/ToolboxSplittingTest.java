@@ -7,7 +7,9 @@ import static io.sparkraster.ops.ToolboxFixtures.values;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkraster.TestRaster;
+import io.sparkraster.TestSpark;
 import io.sparkraster.engine.LayerSet;
+import io.sparkraster.sink.TableOutput;
 import io.sparkraster.source.zones.ZoneFrame;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -107,6 +110,31 @@ class ToolboxSplittingTest {
         double[] whole = values(job.tileSize(4096).compute());
         assertThat(whole.length).isGreaterThan(1200 * 1200);
         assertThat(Arrays.mismatch(values(job.tileSize(300).compute()), whole)).isEqualTo(-1);
+    }
+
+    /** Over several blocks, and in the zones' CRS or another. */
+    @ParameterizedTest
+    @CsvSource({"center, EPSG:32631", "all-touched, EPSG:32631", "center, EPSG:3035"})
+    void theZonesOfASmallFileAreBurntAlikeWithNoShuffle(String rule, String crs) {
+        Random random = new Random(3);
+        String[] shapes = Stream.concat(
+                        Stream.generate(() -> ZonalFixtures.randomPolygon(random, 30, 30))
+                                .limit(40),
+                        Stream.of("POINT(3 4)", "LINESTRING(0 0, 30 29)", null))
+                .toArray(String[]::new);
+        Dataset<Row> zones = ToolboxFixtures.valued("nullif(zone, 7)", shapes);
+        String file = folder.resolve("zones.gpkg").toString();
+        TableOutput.to(file).write(zones.orderBy("zone").drop("zone"));
+        Dataset<Row> shuffled =
+                Rasterize.of(zones, "v").crs(crs).resolution(0.4).pixels(rule).compute();
+
+        Dataset<Row> held = Rasterize.of(Zones.read(TestSpark.session(), file), "v")
+                .like(shuffled)
+                .pixels(rule)
+                .compute();
+
+        assertThat(Arrays.mismatch(values(held), values(shuffled))).isEqualTo(-1);
+        assertThat(shuffles(held, 512)).isZero();
     }
 
     @ParameterizedTest

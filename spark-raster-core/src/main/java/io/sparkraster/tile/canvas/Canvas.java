@@ -12,6 +12,8 @@ import java.util.OptionalLong;
 
 /** One band of a window, put together from pieces. Its cells are missing until something is put there. */
 public final class Canvas {
+    private static final long EIGHT_VALID = 0x0101010101010101L;
+
     private final Encoding encoding;
     private final CellType type;
     private final Window window;
@@ -29,9 +31,30 @@ public final class Canvas {
 
     /** A copy of what cells that lie at {@code from} hold of the window {@code to}; missing beyond them. */
     public static Cells cut(Cells cells, Window from, Window to) {
+        if (cells.mask() == null && from.contains(to)) {
+            return new Cells(
+                    cells.encoding(),
+                    cut(cells.buffer(), to.colOff() - from.colOff(), to.rowOff() - from.rowOff(), to),
+                    null);
+        }
         Canvas canvas = new Canvas(cells.encoding(), to);
         canvas.paste(cells, from);
         return canvas.finish();
+    }
+
+    private static CellBuffer cut(CellBuffer source, int left, int top, Window size) {
+        CellBuffer part = new CellBuffer();
+        byte[] data = part.reset(source.type(), size.width(), size.height());
+        int bytes = source.type().bytes();
+        for (int row = 0; row < size.height(); row++) {
+            System.arraycopy(
+                    source.data(),
+                    ((top + row) * source.stride() + left) * bytes,
+                    data,
+                    row * size.width() * bytes,
+                    size.width() * bytes);
+        }
+        return part;
     }
 
     /** As above, for each of several bands. */
@@ -75,10 +98,21 @@ public final class Canvas {
         }
     }
 
+    /** Makes all pixels missing, to be painted again. The cells that {@link #finish} gave do not last. */
+    public void clear() {
+        Arrays.fill(valid, (byte) 0);
+    }
+
     /** Sets one pixel, counted row after row, to these {@link CellBits bits}. */
     public void set(int pixel, long bits) {
         CellBits.write(type, data, pixel, bits);
         valid[pixel] = 1;
+    }
+
+    /** As {@link #set}, for the pixels from {@code from} up to, but without, {@code to}. */
+    public void fill(int from, int to, long bits) {
+        CellBits.fill(type, data, from, to, bits);
+        Arrays.fill(valid, from, to, (byte) 1);
     }
 
     /** Makes one pixel missing again. */
@@ -90,17 +124,34 @@ public final class Canvas {
     public Cells finish() {
         OptionalLong nodata = Nodata.bits(encoding);
         long filler = nodata.orElse(0);
-        boolean anyMissing = false;
-        for (int i = 0; i < valid.length; i++) {
-            if (valid[i] == 0) {
-                anyMissing = true;
-                CellBits.write(type, data, i, filler);
-            }
+        int firstMissing = nextMissing(0);
+        for (int start = firstMissing, end; start < valid.length; start = nextMissing(end)) {
+            end = nextValid(start);
+            CellBits.fill(type, data, start, end, filler);
         }
-        boolean masked = anyMissing && nodata.isEmpty();
+        boolean masked = firstMissing < valid.length && nodata.isEmpty();
         return new Cells(
                 encoding,
                 buffer,
                 masked ? CellBuffer.wrap(CellType.UINT8, window.width(), window.height(), valid) : null);
+    }
+
+    private int nextMissing(int from) {
+        int at = from;
+        while (at <= valid.length - Long.BYTES && (long) CellBits.LONGS.get(valid, at) == EIGHT_VALID) {
+            at += Long.BYTES;
+        }
+        while (at < valid.length && valid[at] != 0) {
+            at++;
+        }
+        return at;
+    }
+
+    private int nextValid(int from) {
+        int at = from;
+        while (at < valid.length && valid[at] == 0) {
+            at++;
+        }
+        return at;
     }
 }

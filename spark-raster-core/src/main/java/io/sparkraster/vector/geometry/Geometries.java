@@ -3,6 +3,7 @@ package io.sparkraster.vector.geometry;
 import io.sparkraster.RasterException;
 import io.sparkraster.crs.Crs;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -72,9 +73,13 @@ public final class Geometries {
     }
 
     /** From its shell and then its holes. Empty ones are left out. */
-    public static Polygon polygon(Stream<Coordinate[]> paths) {
-        List<LinearRing> rings =
-                paths.filter(path -> path.length > 0).map(Geometries::ring).toList();
+    public static Polygon polygon(List<Coordinate[]> paths) {
+        List<LinearRing> rings = new ArrayList<>(paths.size());
+        for (Coordinate[] path : paths) {
+            if (path.length > 0) {
+                rings.add(ring(path));
+            }
+        }
         return rings.isEmpty()
                 ? FACTORY.createPolygon()
                 : FACTORY.createPolygon(

@@ -75,9 +75,8 @@ public final class WkbParser {
             case CIRCULAR_STRING -> Geometries.line(arcs());
             case COMPOUND_CURVE ->
                 Geometries.line(curves(depth).flatMap(Stream::of).toArray(Coordinate[]::new));
-            case WkbBuilder.POLYGON, TRIANGLE ->
-                Geometries.polygon(Stream.generate(this::vertices).limit(count(Integer.BYTES)));
-            case CURVE_POLYGON -> Geometries.polygon(curves(depth));
+            case WkbBuilder.POLYGON, TRIANGLE -> Geometries.polygon(rings());
+            case CURVE_POLYGON -> Geometries.polygon(curves(depth).toList());
             case WkbBuilder.MULTI_POINT -> FACTORY.createMultiPoint(members(Point.class, Point[]::new, depth));
             case WkbBuilder.MULTI_LINE, MULTI_CURVE ->
                 FACTORY.createMultiLineString(members(LineString.class, LineString[]::new, depth));
@@ -96,6 +95,14 @@ public final class WkbParser {
         }
         WkbBuilder.requireFinite(vertex.x, vertex.y);
         return FACTORY.createPoint(vertex);
+    }
+
+    private List<Coordinate[]> rings() {
+        List<Coordinate[]> rings = new ArrayList<>(1);
+        for (int left = count(Integer.BYTES); left > 0; left--) {
+            rings.add(vertices());
+        }
+        return rings;
     }
 
     private Stream<Coordinate[]> curves(int depth) {

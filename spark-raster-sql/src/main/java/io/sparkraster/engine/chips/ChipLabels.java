@@ -99,9 +99,7 @@ record ChipLabels(ValuedZones.Values values, CellType type, @Nullable Double bac
             PixelBatch batch = coverage.batch(number);
             for (int run = 0; run < batch.runCount(); run++) {
                 int first = corner + batch.row(run) * chip.width() + batch.col(run);
-                for (int pixel = first; pixel < first + batch.length(run); pixel++) {
-                    canvas.set(pixel, bits);
-                }
+                canvas.fill(first, first + batch.length(run), bits);
             }
         }
     }

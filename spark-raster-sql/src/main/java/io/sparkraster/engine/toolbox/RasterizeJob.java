@@ -3,6 +3,7 @@ package io.sparkraster.engine.toolbox;
 import static java.util.Objects.requireNonNull;
 
 import io.sparkraster.catalyst.LazyIterators;
+import io.sparkraster.catalyst.Parcels;
 import io.sparkraster.catalyst.SortedShuffle;
 import io.sparkraster.coverage.PixelRule;
 import io.sparkraster.coverage.PixelShape;
@@ -27,12 +28,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import scala.Tuple2;
 
-/** Burns zones onto a grid. Each is shuffled to the blocks that it may touch, so there can be any number. */
+/** Burns zones onto a grid. Unless they are few, each is shuffled to the blocks that it may touch, so there can be any number. */
 public final class RasterizeJob implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -81,23 +87,39 @@ public final class RasterizeJob implements Serializable {
 
     public static LayerSet run(ValuedZones zones, GridOptions grid, PixelRule rule) {
         TargetGrid target = grid.target();
-        ZoneSurvey survey = ZoneSurvey.of(zones, target);
+        HeldZones held = HeldZones.of(zones);
+        ZoneSurvey survey = ZoneSurvey.of(zones, held, target);
         LayerInfo info =
                 grid.retile(survey.layer(zones, target, Band.of(zones.name(), encoding(zones.type(), survey))));
+        Broadcast<HeldZones> shared = held == null ? null : context(zones).broadcast(held);
         return LayerSet.ofPieces(
                 zones.spark(),
                 List.of(info),
-                pieces(zones, info, rule),
-                edge -> pieces(zones, info.withWindows(edge, edge), rule));
+                pieces(zones, shared, info, rule),
+                edge -> pieces(zones, shared, info.withWindows(edge, edge), rule));
     }
 
     /** All windows of the layer. */
-    private static JavaRDD<Piece> pieces(ValuedZones zones, LayerInfo info, PixelRule rule) {
+    private static JavaRDD<Piece> pieces(
+            ValuedZones zones, @Nullable Broadcast<HeldZones> held, LayerInfo info, PixelRule rule) {
         RasterizeJob job = new RasterizeJob(
                 info, zones.crs(), rule, zones.spark().sparkContext().defaultParallelism());
+        if (held != null) {
+            return context(zones)
+                    .parallelize(
+                            IntStream.range(0, job.tasks).boxed().collect(Collectors.toCollection(ArrayList::new)),
+                            job.tasks)
+                    .flatMap(task -> job.burnHeld(task, held.value()));
+        }
         return SortedShuffle.of(
-                        zones.zones().mapPartitionsToPair(job::address), new SortedShuffle.ByUpperHalf(job.tasks))
-                .mapPartitionsWithIndex((task, sorted) -> job.burn(task, new SortedShuffle.Reader(sorted)), false);
+                        zones.zones().mapPartitionsToPair(own -> Parcels.pack(job.address(own))),
+                        new SortedShuffle.ByUpperHalf(job.tasks))
+                .mapPartitionsWithIndex(
+                        (task, sorted) -> job.burnShuffled(task, new SortedShuffle.Reader(sorted)), false);
+    }
+
+    private static JavaSparkContext context(ValuedZones zones) {
+        return JavaSparkContext.fromSparkContext(zones.spark().sparkContext());
     }
 
     private static Encoding encoding(CellType type, ZoneSurvey survey) {
@@ -110,13 +132,10 @@ public final class RasterizeJob implements Serializable {
     }
 
     private Iterator<Tuple2<Long, byte[]>> address(Iterator<ValuedZones.Zone> zones) {
-        GridProjection projection = GridProjection.of(zonesCrs, requireNonNull(info.crs()), info.grid());
-        CellType type = info.bands().get(0).encoding().type();
+        GridProjection projection = projection();
         return LazyIterators.flatMap(zones, zone -> {
             Geometry shape = projection.toPixels(zone.geometry());
-            long bits = type.isFloating()
-                    ? CellBits.fromDouble(type, zone.value().doubleValue())
-                    : zone.value().longValue();
+            long bits = bits(zone);
             List<Long> touched =
                     blocksOf(PixelShape.of(shape).extentWithin(info.grid().extent()));
             return LazyIterators.map(touched.iterator(), block -> {
@@ -127,6 +146,17 @@ public final class RasterizeJob implements Serializable {
                         bytes.putLong(zone.number()).putLong(bits).put(wkb).array());
             });
         });
+    }
+
+    private GridProjection projection() {
+        return GridProjection.of(zonesCrs, requireNonNull(info.crs()), info.grid());
+    }
+
+    private long bits(ValuedZones.Zone zone) {
+        CellType type = info.bands().get(0).encoding().type();
+        return type.isFloating()
+                ? CellBits.fromDouble(type, zone.value().doubleValue())
+                : zone.value().longValue();
     }
 
     private List<Long> blocksOf(Window area) {
@@ -156,8 +186,26 @@ public final class RasterizeJob implements Serializable {
                 .intersection(info.grid().extent());
     }
 
+    private Iterator<Piece> burnHeld(int task, HeldZones zones) {
+        GridProjection projection = projection();
+        return burn(task, (burner, block) -> zones.near(projection.reach(window(block)))
+                .forEachRemaining(zone -> burner.burnOnTop(projection.toPixels(zone.geometry()), bits(zone))));
+    }
+
+    private Iterator<Piece> burnShuffled(int task, SortedShuffle.Reader arrivals) {
+        return burn(
+                task,
+                (burner, block) -> arrivals.take(
+                        block,
+                        parcel -> Parcels.unpack(parcel, bytes -> {
+                            ByteBuffer header = ByteBuffer.wrap(bytes);
+                            Geometry shape = Geometries.parse(Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
+                            burner.burn(shape, header.getLong(), header.getLong());
+                        })));
+    }
+
     /** All blocks of a task, empty ones too, cut into windows. */
-    private Iterator<Piece> burn(int task, SortedShuffle.Reader arrivals) {
+    private Iterator<Piece> burn(int task, ObjLongConsumer<Burner> zonesOfBlock) {
         int firstCol = task % tasksAcross * blocksAcrossTask;
         int firstRow = task / tasksAcross * blocksAcrossTask;
         int cols = Math.min(blocksAcrossTask, squares(info.grid().width(), blockWidth, 1) - firstCol);
@@ -165,14 +213,11 @@ public final class RasterizeJob implements Serializable {
         Iterator<Long> own = IntStream.range(0, cols * rows)
                 .mapToObj(i -> number(firstCol + i % cols, firstRow + i / cols))
                 .iterator();
+        Burner burner = new Burner(info.bands().get(0).encoding(), rule);
         return LazyIterators.flatMap(own, block -> {
             Window window = window(block);
-            Burner burner = new Burner(window, info.bands().get(0).encoding(), rule);
-            arrivals.take(block, bytes -> {
-                ByteBuffer header = ByteBuffer.wrap(bytes);
-                Geometry shape = Geometries.parse(Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
-                burner.burn(shape, header.getLong(), header.getLong());
-            });
+            burner.start(window);
+            zonesOfBlock.accept(burner, block);
             Piece whole = new Piece(0, window, new Cells[] {burner.finish()});
             return LazyIterators.map(
                     window.split(info.windowWidth(), info.windowHeight()).iterator(), whole::cut);

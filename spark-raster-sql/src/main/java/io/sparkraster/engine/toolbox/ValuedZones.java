@@ -12,6 +12,7 @@ import io.sparkraster.tile.CellType;
 import io.sparkraster.vector.geometry.Geometries;
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -44,6 +45,15 @@ public final class ValuedZones {
             InternalRow row = PackedRows.view(attributes, attributeCount);
             return row.isNullAt(ordinal) ? null : number(row.get(ordinal, type));
         }
+
+        /** The zone, or nothing if it is left out. */
+        Iterator<Zone> zone(long number, byte @Nullable [] wkb, byte[] attributes) {
+            Number value = of(number, attributes);
+            Geometry geometry = wkb == null || value == null ? null : Geometries.parse(wkb);
+            return geometry == null || geometry.isEmpty()
+                    ? Collections.emptyIterator()
+                    : List.of(new Zone(number, geometry, requireNonNull(value))).iterator();
+        }
     }
 
     private final String name;
@@ -67,18 +77,6 @@ public final class ValuedZones {
         this.name = ordinal < 0 ? column : fields[ordinal].name();
         this.type = cellType(dataType, name, option);
         this.spark = frame.sparkSession();
-    }
-
-    private static JavaRDD<Zone> zones(ZoneFrame all, Values values) {
-        return all.rows().flatMap(row -> {
-            byte[] wkb = row.wkb();
-            Number value = values.of(row.zone(), row.attributes());
-            Geometry geometry = wkb == null || value == null ? null : Geometries.parse(wkb);
-            return geometry == null || geometry.isEmpty()
-                    ? Collections.emptyIterator()
-                    : List.of(new Zone(row.zone(), geometry, requireNonNull(value)))
-                            .iterator();
-        });
     }
 
     /** The ordinal among the attributes, or -1 for the zone's own number. */
@@ -141,6 +139,10 @@ public final class ValuedZones {
         return type;
     }
 
+    ZoneFrame frame() {
+        return all;
+    }
+
     Crs crs() {
         return all.crs();
     }
@@ -151,7 +153,8 @@ public final class ValuedZones {
 
     /** They cannot be shuffled as they are. */
     JavaRDD<Zone> zones() {
-        return zones(all, values());
+        Values values = values();
+        return all.rows().flatMap(row -> values.zone(row.zone(), row.wkb(), row.attributes()));
     }
 
     public Values values() {

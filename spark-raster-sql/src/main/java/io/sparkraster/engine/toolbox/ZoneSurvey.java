@@ -38,13 +38,21 @@ final class ZoneSurvey implements Serializable {
 
     /** Runs a job, and refuses zones of which none has both a geometry and a value. */
     static ZoneSurvey of(ValuedZones zones, TargetGrid target) {
+        return of(zones, null, target);
+    }
+
+    /** The same, but with no job if the zones are held and the grid is given. */
+    static ZoneSurvey of(ValuedZones zones, @Nullable HeldZones held, TargetGrid target) {
         Crs from = zones.crs();
         Crs to = crs(zones, target);
         // Without a grid yet, the zones' own extent will give it.
         Grid given = target.like() != null || target.bounds() != null ? target.gridOver(new Bounds(0, 0, 0, 0)) : null;
-        ZoneSurvey survey = zones.zones()
-                .mapPartitions(own -> List.of(survey(own, from, to, given)).iterator())
-                .fold(new ZoneSurvey(), ZoneSurvey::add);
+        ZoneSurvey survey = held != null && given != null
+                ? survey(held.all(), from, to, given)
+                : zones.zones()
+                        .mapPartitions(
+                                own -> List.of(survey(own, from, to, given)).iterator())
+                        .fold(new ZoneSurvey(), ZoneSurvey::add);
         if (survey.zones == 0) {
             throw new RasterException("No zone has both a geometry and a number in '%s'".formatted(zones.name()));
         }

@@ -4,7 +4,6 @@ import io.sparkraster.catalyst.JavaSerialized;
 import io.sparkraster.crs.Crs;
 import io.sparkraster.grid.Window;
 import io.sparkraster.source.zones.ZoneRow;
-import io.sparkraster.statistics.ByteWriter;
 import io.sparkraster.zonal.PackedZones;
 import io.sparkraster.zonal.SceneGrid;
 import io.sparkraster.zonal.ZonalQuery;
@@ -59,10 +58,8 @@ final class BroadcastZones implements ZoneSupply {
 
     BroadcastZones(JavaSparkContext spark, List<ZoneRow> zones, Crs crs, ZonalQuery query) {
         this.spark = spark;
-        ByteWriter pack = new ByteWriter();
-        zones.forEach(zone -> PackedZones.pack(zone.zone(), zone.wkb(), zone.attributes(), pack));
         ids = zones.stream().mapToLong(ZoneRow::zone).sorted().toArray();
-        shared = new Shared(pack.toArray(), crs, query);
+        shared = new Shared(ZoneRow.pack(zones), crs, query);
         broadcast = spark.broadcast(shared);
     }
 

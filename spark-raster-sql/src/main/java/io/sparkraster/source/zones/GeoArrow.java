@@ -43,7 +43,7 @@ final class GeoArrow {
     }
 
     private static Polygon polygon(Group value) {
-        return Geometries.polygon(items(value).map(GeoArrow::path));
+        return Geometries.polygon(items(value).map(GeoArrow::path).toList());
     }
 
     private static Coordinate[] path(Group value) {

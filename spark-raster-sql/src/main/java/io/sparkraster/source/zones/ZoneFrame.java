@@ -157,11 +157,15 @@ public final class ZoneFrame {
         return rows;
     }
 
+    /** As {@link #collectIfSmall}, but only of a file that the driver holds, so that it takes no job. */
+    public Optional<List<ZoneRow>> ofFileIfSmall(long bytes) {
+        return Optional.ofNullable(file()).flatMap(file -> file.held(bytes));
+    }
+
     /** The zones in order, if their geometries and attributes take at most {@code bytes}. */
     public Optional<List<ZoneRow>> collectIfSmall(long bytes) {
-        ZoneRdd file = file();
-        if (file != null) {
-            return file.held(bytes);
+        if (file() != null) {
+            return ofFileIfSmall(bytes);
         }
         // Kept only to spare the frame a second computation.
         JavaRDD<ZoneRow> kept = asTheyCome().persist(StorageLevel.MEMORY_AND_DISK_SER());

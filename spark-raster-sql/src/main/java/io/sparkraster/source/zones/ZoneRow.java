@@ -1,8 +1,10 @@
 package io.sparkraster.source.zones;
 
 import io.sparkraster.statistics.ByteWriter;
+import io.sparkraster.zonal.PackedZones;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,15 @@ public final class ZoneRow implements Serializable {
 
     ZoneRow withZone(long number) {
         return new ZoneRow(number, wkb, attributes);
+    }
+
+    /** For {@link PackedZones}. */
+    public static byte[] pack(List<ZoneRow> zones) {
+        ByteWriter pack = new ByteWriter(Math.toIntExact(zones.stream()
+                .mapToLong(zone -> PackedZones.bytes(zone.wkb, zone.attributes))
+                .sum()));
+        zones.forEach(zone -> PackedZones.pack(zone.zone, zone.wkb, zone.attributes, pack));
+        return pack.toArray();
     }
 
     byte[] toBytes() {

@@ -94,9 +94,18 @@ final class BlockCompressor implements AutoCloseable {
 
     /** TIFF 6.0, section 14. */
     private void differenceIntegers(int start) {
+        int back = samples * cellBytes;
+        System.arraycopy(row, 0, raw, start, back);
+        // The top bit of each cell in a word. Set aside, it keeps a cell from borrowing from the next.
+        long tops = CellBits.repeated(layout.type(), 1L << (Byte.SIZE * cellBytes - 1));
+        int at = back;
+        for (; at <= row.length - Long.BYTES; at += Long.BYTES) {
+            long cells = (long) CellBits.LONGS.get(row, at);
+            long before = (long) CellBits.LONGS.get(row, at - back);
+            CellBits.LONGS.set(raw, start + at, ((cells | tops) - (before & ~tops)) ^ ((cells ^ ~before) & tops));
+        }
         CellType type = layout.type();
-        System.arraycopy(row, 0, raw, start, samples * cellBytes);
-        for (int i = samples, first = start / cellBytes; i < edge * samples; i++) {
+        for (int i = at / cellBytes, first = start / cellBytes; i < edge * samples; i++) {
             CellBits.write(type, raw, first + i, CellBits.read(type, row, i) - CellBits.read(type, row, i - samples));
         }
     }

@@ -90,15 +90,46 @@ final class BlockReducer {
                 method = isWhole(cells) ? Overviews.NEAREST : Overviews.AVERAGE;
             }
             for (int row = 0; row < target.height(); row++) {
-                reduceRow(cells, method, across, down, row, reduced, band);
+                if (method == Overviews.NEAREST) {
+                    pickRow(cells, across, down, row, reduced, band);
+                } else {
+                    reduceRow(cells, method, across, down, row, reduced, band);
+                }
             }
         }
         return new Fragment(source.level() + 1, target, reduced);
     }
 
+    /** Takes the first valid one of the two by two pixels under each. */
+    private void pickRow(Cells cells, Axis across, Axis down, int row, Block reduced, int band) {
+        byte[] data = cells.buffer().data();
+        int firstUnder = down.position(row, 0) * across.sourceLength;
+        int below = down.weight(row, 1) > 0 ? across.sourceLength : 0;
+        for (int col = 0, at = row * reduced.width(); col < reduced.width(); col++, at++) {
+            int first = firstUnder + across.position(col, 0);
+            int chosen =
+                    cells.isValid(first) ? first : nextValid(cells, first, across.weight(col, 1) > 0 ? 1 : 0, below);
+            put(
+                    CellBits.read(type, data, chosen < 0 ? first : chosen),
+                    reduced.bands()[band],
+                    chosen < 0 ? null : reduced.valid(),
+                    at);
+        }
+    }
+
+    /** -1 if there is none. */
+    private static int nextValid(Cells cells, int first, int right, int below) {
+        if (cells.isValid(first + right)) {
+            return first + right;
+        }
+        if (cells.isValid(first + below)) {
+            return first + below;
+        }
+        return cells.isValid(first + below + right) ? first + below + right : -1;
+    }
+
     private void reduceRow(Cells cells, Overviews method, Axis across, Axis down, int row, Block reduced, int band) {
-        int taps = method == Overviews.NEAREST ? 2 : TAPS.length;
-        for (int tap = 0; tap < taps; tap++) {
+        for (int tap = 0; tap < TAPS.length; tap++) {
             if (down.weight(row, tap) > 0) {
                 gather(cells, down.position(row, tap), rows[tap]);
             }
@@ -107,15 +138,12 @@ final class BlockReducer {
         byte[] out = reduced.bands()[band];
         byte[] valid = reduced.valid();
         int firstUnder = down.position(row, 0) * buffer.width();
-        boolean picksFirst = method == Overviews.NEAREST && down.weight(row, 0) > 0;
+
         boolean averagesFour = method == Overviews.AVERAGE && down.coversTwo(row);
         for (int col = 0, at = row * reduced.width(); col < reduced.width(); col++, at++) {
             int left = across.position(col, 0);
             // Most pixels lie over valid ones alone, and need no search for those.
-            if (picksFirst && across.weight(col, 0) > 0 && !Double.isNaN(rows[0][left])) {
-                put(CellBits.read(type, buffer.data(), firstUnder + left), out, valid, at);
-                continue;
-            }
+
             if (averagesFour && across.coversTwo(col)) {
                 double first = rows[0][left];
                 double plain = first
@@ -126,7 +154,7 @@ final class BlockReducer {
                     continue;
                 }
             }
-            collect(across, col, down, row, taps, method == Overviews.NEAREST ? 1 : values.length);
+            collect(across, col, down, row);
             double mean = method == Overviews.AVERAGE ? mean() : Double.NaN;
             long bits = Double.isNaN(mean) ? 0 : bitsOf(mean);
             // An average that lands on nodata gives way to one of its pixels.
@@ -149,12 +177,12 @@ final class BlockReducer {
         }
     }
 
-    /** Finds up to {@code most} of the valid pixels under one. */
-    private void collect(Axis across, int col, Axis down, int row, int taps, int most) {
+    /** Finds the valid pixels under one. */
+    private void collect(Axis across, int col, Axis down, int row) {
         count = 0;
-        for (int y = 0; y < taps; y++) {
+        for (int y = 0; y < TAPS.length; y++) {
             double height = down.weight(row, y);
-            for (int x = 0; height > 0 && x < taps && count < most; x++) {
+            for (int x = 0; height > 0 && x < TAPS.length; x++) {
                 double width = across.weight(col, x);
                 double value = width > 0 ? rows[y][across.position(col, x)] : Double.NaN;
                 if (!Double.isNaN(value)) {
