@@ -4,9 +4,11 @@ import static io.sparkraster.Spelling.spell;
 
 import io.sparkraster.Datetimes;
 import io.sparkraster.RasterException;
+import io.sparkraster.Warnings;
 import io.sparkraster.layer.Band;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
+import io.sparkraster.layer.LocalDays;
 import io.sparkraster.option.Option;
 import io.sparkraster.option.OptionType;
 import io.sparkraster.warp.AdjoiningFiles;
@@ -55,6 +57,7 @@ public final class Overpasses {
                 .filter(scene -> scene.info().datetime() == null)
                 .toList();
         List<List<Layer>> groups = overpasses(stack, seconds);
+        warnOfLostHours(groups);
         if (!undated.isEmpty()) {
             groups.addAll(AdjoiningFiles.sideBySide(undated, stack.grid(), stack.resampling()));
             Map<Layer, Integer> places = new HashMap<>();
@@ -65,6 +68,26 @@ public final class Overpasses {
                 .map(group -> new Observation(
                         group, query, stack.grid(), stack.resampling(), Precedence.FIRST_WITH_ALL_BANDS))
                 .toList();
+    }
+
+    /** Hourly files whose names gave only the day would count as one, and a daily sum would be that of the first. */
+    private static void warnOfLostHours(List<List<Layer>> groups) {
+        for (List<Layer> group : groups) {
+            Map<List<Object>, String> byGrid = new HashMap<>();
+            for (Layer scene : group) {
+                LayerInfo info = scene.info();
+                String twin = LocalDays.isTimeOfDay(info.datetime())
+                        ? null
+                        : byGrid.putIfAbsent(List.of(info.grid(), info.crsOrPlane()), info.scene());
+                if (twin != null) {
+                    Warnings.warn(spell(
+                                    "%s and %s have one grid and one date, without a time, and so count as one observation."
+                                            + " If each is to count, give {overpass=none}, or a pattern with the hour in {dates}")
+                            .formatted(twin, info.scene()));
+                    return;
+                }
+            }
+        }
     }
 
     /** {@code where} is applied on a scene's own pixels. All else sees the bands after they are resampled. */

@@ -30,13 +30,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A layer for each observation's time. A window is computed for all of them at once, and shared through the task's workspace. */
 public final class SeriesLayers implements Serializable {
     private static final long serialVersionUID = 1L;
 
+    private static final Pattern TIMED_NAME = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d{6}(_\\d+)?");
     private static final DateTimeFormatter WITH_TIME =
             DateTimeFormatter.ofPattern("yyyy-MM-dd'T'HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
     private static final Encoding ABSENT = Encoding.of(CellType.UINT8).withNodata("0");
@@ -89,6 +92,11 @@ public final class SeriesLayers implements Serializable {
             layers.add(series.new OneDate(layers.size(), grid.withLabel(copy > 1 ? name + "_" + copy : name, time)));
         }
         return layers;
+    }
+
+    /** The day in a name that a series gives to a date which shares its day with another; null for any other name. */
+    public static @Nullable String dayOfTimedName(String scene) {
+        return TIMED_NAME.matcher(scene).matches() ? scene.substring(0, scene.indexOf('T')) : null;
     }
 
     private static LocalDate day(Instant time) {

@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 final class Timeline {
     private static final int ANY_MONTH = 0;
 
+    /** Of a difference of days: about a millisecond. */
+    private static final double ROUNDING = 1e-8;
+
     private final double[] days;
     private final double[] dates;
     private final int[] months;
@@ -67,12 +70,14 @@ final class Timeline {
     private void interpolate(double[][] x, double longestGap, int pixels, double[][] results) {
         int[] lastValid = new int[pixels];
         Arrays.fill(lastValid, -1);
+        // As in a frame, whole days are counted between dates.
+        double[] clock = longestGap == Math.rint(longestGap) ? dates : days;
         for (int i = 0; i < x.length; i++) {
             StackEvaluator.copy(x[i], results[i], pixels);
             for (int pixel = 0; x[i] != null && pixel < pixels; pixel++) {
                 if (!Double.isNaN(x[i][pixel])) {
                     int before = lastValid[pixel];
-                    if (before >= 0 && before < i - 1 && dates[i] - dates[before] <= longestGap) {
+                    if (before >= 0 && before < i - 1 && clock[i] - clock[before] <= longestGap + ROUNDING) {
                         fillGap(results, pixel, before, i);
                     }
                     lastValid[pixel] = i;

@@ -7,6 +7,7 @@ import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Grid;
 import io.sparkraster.grid.Window;
 import io.sparkraster.layer.Band;
+import io.sparkraster.layer.Cost;
 import io.sparkraster.layer.Inputs;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
@@ -65,7 +66,18 @@ public final class WarpLayer implements Layer {
                         .map(band -> band.withMetadata(band.metadata().orFromNearest(uneven && mayBeHeights(band))))
                         .toList())
                 .withWork(workIn(grid.extent()) / (double) grid.extent().pixels())
-                .withWindowsWithin(SOURCE_PIXELS_PER_WINDOW);
+                .withWindowsWithin(mostSourcePixels(source));
+    }
+
+    /**
+     * Smaller windows of a deep stack would each decode its blocks again. But a series must keep all that a window takes of
+     * it for the next date, so that window must not be read in many parts.
+     */
+    private static long mostSourcePixels(LayerInfo source) {
+        int bands = source.cost().reuse() == Cost.Reuse.BY_WINDOW
+                ? Math.max(1, source.bands().size())
+                : 1;
+        return (long) (SOURCE_PIXELS_PER_WINDOW * source.cost().depth() / bands);
     }
 
     /** Whether each new pixel lies the same whole number of old ones from the next. */

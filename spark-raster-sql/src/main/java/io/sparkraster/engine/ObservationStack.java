@@ -62,7 +62,9 @@ final class ObservationStack {
     private static boolean follows(LayerInfo earlier, LayerInfo later, double overpassSeconds) {
         return earlier.grid().equals(later.grid())
                 && isSame(earlier.crs(), later.crs())
-                && (double) Duration.between(time(earlier), time(later)).toSeconds() >= overpassSeconds;
+                // A series has merged its overpasses already, as its caller chose.
+                && (SeriesLayers.dayOfTimedName(later.scene()) != null
+                        || (double) Duration.between(time(earlier), time(later)).toSeconds() >= overpassSeconds);
     }
 
     private static boolean isSame(@Nullable Crs one, @Nullable Crs other) {

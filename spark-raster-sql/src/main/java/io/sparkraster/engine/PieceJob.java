@@ -1,6 +1,7 @@
 package io.sparkraster.engine;
 
 import io.sparkraster.catalyst.JavaSerialized;
+import io.sparkraster.layer.Cost;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.layer.Piece;
 import io.sparkraster.storage.ReadMeter;
@@ -35,8 +36,8 @@ final class PieceJob {
     /** In square windows that hold whole blocks of this edge. */
     static JavaRDD<Piece> blocks(LayerSet layers, int edge) {
         if (layers.infos().stream()
-                .anyMatch(info -> info.work() / info.cost().depth() > HEAVY_WORK
-                        || (info.cost().depth() > HEAVY_WORK && !cutsIntoOwnWindows(info, edge)))) {
+                .anyMatch(info ->
+                        isHeavy(info) || (info.cost().depth() > HEAVY_WORK && !cutsIntoOwnWindows(info, edge)))) {
             return blocks(
                     LayerSet.ofPieces(
                             layers.spark(), layers.infos(), compute(layers, bounded(layers), WindowFilter.ALL)),
@@ -49,6 +50,13 @@ final class PieceJob {
                 })
                 .toList();
         return compute(layers, lattices, WindowFilter.ALL);
+    }
+
+    /** A series that was made coarser takes all its bands into each window, and is computed anew if they do not fit. */
+    private static boolean isHeavy(LayerInfo info) {
+        double shrinkage = info.work() / info.cost().depth();
+        boolean coarsenedSeries = info.cost().reuse() == Cost.Reuse.BY_WINDOW && shrinkage > 2;
+        return shrinkage * (coarsenedSeries ? info.bands().size() : 1) > HEAVY_WORK;
     }
 
     /** The edge of a square of whole blocks that comes nearest to the layer's own windows. */

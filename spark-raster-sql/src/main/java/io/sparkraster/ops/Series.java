@@ -17,8 +17,10 @@ import io.sparkraster.option.Settings;
 import io.sparkraster.time.Overpasses;
 import io.sparkraster.time.SeriesLayers;
 import io.sparkraster.time.TimePeriod;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -74,9 +76,15 @@ public final class Series extends GridOperation<Series> {
     /** Tiles like those of a scan, all on one grid. Each scene is named for its date. */
     public Dataset<Row> compute() {
         Settings settings = settings(OPTIONS);
-        Dataset<Row> input = Composite.before(tiles, options);
-        if (settings.has(TimeOptions.COMPOSITE)) {
-            return new Series(input, template(), TimeOptions.afterComposite(options)).compute();
+        Map<String, String> ofComposite = new HashMap<>(TimeOptions.ofComposite(options));
+        if (!ofComposite.isEmpty()) {
+            // The composite makes the grid, so that pixels are resampled only once.
+            Map<String, String> rest = TimeOptions.afterComposite(options);
+            Stream.of(CRS, RESOLUTION, RESAMPLING, BOUNDS, ALIGN, LIKE)
+                    .map(Option::name)
+                    .filter(rest::containsKey)
+                    .forEach(name -> ofComposite.put(name, rest.remove(name)));
+            return new Series(Composite.of(tiles).copy(template(), ofComposite).compute(), null, rest).compute();
         }
         return throughTime(
                 "series",

@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sparkraster.TestSpark;
 import io.sparkraster.cli.CommandRun;
 import io.sparkraster.functions.Sql;
+import io.sparkraster.source.Scans;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -246,5 +250,75 @@ class ThroughTimeTest {
                             .select("sum")))
                     .containsExactly("0", "0", "46", "149");
         });
+    }
+
+    private Object[] hourly(String command, String... flags) {
+        for (int hour : new int[] {0, 3, 6, 12, 23}) {
+            RasterFixtures.write(
+                    folder.resolve("hours/rain_20240611_%02d.tif".formatted(hour)),
+                    "" + (hour == 3 || hour == 12 ? 99 : 1 + hour));
+        }
+        return Stream.concat(Stream.of(command, folder.resolve("hours"), "--where", "band_1 < 99"), Stream.of(flags))
+                .toArray();
+    }
+
+    @Test
+    void hourlyFilesThatAreDatedByDayDrawAWarning() {
+        String[] sum = {"--composite", "sum(band_1)", "--stats", "sum", "--format", "csv"};
+        Function<String[], CommandRun> run = more -> CommandRun.of(
+                Stream.concat(Stream.of(hourly("zonal", sum)), Stream.of(more)).toArray());
+
+        assertThat(run.apply(new String[] {"--dates", "auto"}).err())
+                .contains("count as one observation", "--overpass none");
+        for (String[] advice : new String[][] {{"--dates", "auto", "--overpass", "none"}, {"--dates", "yyyyMMdd_HH"}}) {
+            CommandRun advised = run.apply(advice);
+            assertThat(advised.err()).doesNotContain("warning");
+            assertThat(advised.out().strip()).endsWith(",32.0");
+        }
+    }
+
+    @Test
+    void aFractionOfADayLimitsAGapByTheClock() {
+        Path out = folder.resolve("filled");
+        CommandRun.of(
+                hourly("series", "--dates", "yyyyMMdd_HH", "--expr", "interpolate(band_1, 0.25)", "--out", out + "/"));
+
+        assertThat(Sql.rows(ZonalStats.of(RasterFixtures.tiles(out))
+                        .stats("sum")
+                        .compute()
+                        .selectExpr("round(sum, 4)")))
+                .containsExactly("1", "4", "7", "null", "24");
+    }
+
+    @Test
+    void theCompositeOfASeriesIsMadeOnItsGrid() {
+        Dataset<Row> series = Series.of(tiles())
+                .options(Map.of("composite", "max(v) as v", "by", "year"))
+                .expr("v")
+                .resolution(20)
+                .resampling("average")
+                .compute();
+
+        // The days' means are 5.5, 50.5, 23 and 74.5. The mean of the pixels' own maxima is 99.
+        assertThat(sums(series)).containsExactly("2024-01-01 | 74.5");
+    }
+
+    @Test
+    void aWarpOfADeepStackKeepsLargeWindows() {
+        Path deep = folder.resolve("deep");
+        for (int day = 0; day < 100; day++) {
+            Scans.counting(256, 256).write(deep.resolve(LocalDate.of(2024, 1, 1).plusDays(day) + ".tif"));
+        }
+        Dataset<Row> stack = TestSpark.session()
+                .read()
+                .format("geotiff")
+                .option("dates", "auto")
+                .load(deep.toString());
+
+        assertThat(Warp.of(Composite.of(stack).expr("median(band_1)").compute())
+                        .resolution(20)
+                        .compute()
+                        .count())
+                .isOne();
     }
 }

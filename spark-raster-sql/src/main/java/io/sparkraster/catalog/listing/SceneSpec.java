@@ -20,9 +20,9 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +42,8 @@ public record SceneSpec(
         @Nullable String fault)
         implements Serializable {
 
+    private static final Pattern WITHOUT_TIME_STEPS = Pattern.compile("(?is).*\\.(jp2|j2k|asc|hgt|png|jpe?g)");
+
     /** Finds a file when it is first needed. Two that are equal find the same one. */
     public interface Locator extends Serializable {
         InputFile find();
@@ -60,7 +62,7 @@ public record SceneSpec(
                 && parts.stream()
                         .map(part -> part.locator().location())
                         .allMatch(location -> Rasters.isTiffName(location)
-                                || location.toLowerCase(Locale.ROOT).endsWith(".jp2"));
+                                || WITHOUT_TIME_STEPS.matcher(location).matches());
     }
 
     /** An item's date stands, and so does that of a product's folder or band file: by those, scenes are pruned unopened. */
