@@ -64,6 +64,11 @@ public final class InputReads {
         return archives.stream().anyMatch(Archive::mayBeEmpty);
     }
 
+    /** Whether a read takes the bands of its files for time steps. */
+    public boolean datesByBands() {
+        return archives.stream().anyMatch(Archive::datesByBands);
+    }
+
     /** The {@link Archive#listing} of each read; null if one has yet to search for them. */
     public @Nullable List<String> listings() {
         List<String> listings = archives.stream()

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,7 +34,7 @@ import org.apache.spark.sql.connector.catalog.Table;
 
 /**
  * All that a job's results depend on, but which scenes it is given: its steps, their options, and the content of its zones.
- * It is the same in every run of the job, and holds no secret.
+ * It is the same in every run of the job, and holds no secret. Ledgers store it, so its words and checksums must not change.
  */
 public final class JobSignature {
     /** The entry that lists the bands of the scenes, between commas. */
@@ -117,17 +118,31 @@ public final class JobSignature {
             if (TileType.isIn(input.schema())) {
                 addTiles(input, main && role.equals("tiles"));
             } else {
-                zones.put(role, checksum(input));
+                cellsOfOwnScenes(call, input)
+                        .ifPresentOrElse(
+                                cells -> addStep(cells.name(), cells.options()),
+                                () -> zones.put(role, checksum(input)));
             }
         });
         addStep(call.name(), call.options());
         zones.forEach((role, checksum) -> entries.put("the checksum of the " + role + " of " + lastStep(), checksum));
     }
 
+    /** The call that makes these zones, if they are the H3 cells of the job's own scenes, which grow with the archive. */
+    private static Optional<ResultKey> cellsOfOwnScenes(ResultKey job, Dataset<Row> zones) {
+        Dataset<Row> tiles = job.inputs().get("tiles");
+        return ResultTable.behind(zones)
+                .map(ResultTable::call)
+                .filter(call -> call.name().equals("h3_cells")
+                        && tiles != null
+                        && Frames.areAlike(
+                                tiles, Objects.requireNonNull(call.inputs().get("tiles"))));
+    }
+
     private void addStep(String name, Map<String, String> options) {
         steps.add(name);
         new TreeMap<>(options)
-                .forEach((option, value) -> entries.put(option + " of " + lastStep(), Locations.redact(value)));
+                .forEach((option, value) -> entries.put(option + " of " + lastStep(), Locations.identify(value)));
     }
 
     private String lastStep() {

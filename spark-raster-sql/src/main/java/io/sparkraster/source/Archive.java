@@ -126,6 +126,11 @@ public final class Archive {
         }
     }
 
+    public boolean datesByBands() {
+        DateRule rule = dates.rule();
+        return rule != null && rule.isByBands();
+    }
+
     /** Whether the last listing showed scenes of different times. */
     public synchronized boolean listsSeveralDates() {
         return severalDates;

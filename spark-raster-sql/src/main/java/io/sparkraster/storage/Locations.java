@@ -14,6 +14,7 @@ public final class Locations {
 
     private static final Pattern WEB_SECRETS = Pattern.compile("(?i)(https?://)(?:[^/?#\\s]*@)?([^?#\\s]*)\\S*");
     private static final Pattern PASSWORD = Pattern.compile("(?<=://)[^/:@\\s]+:(?!\\d+/)[^@\\s]*@");
+    private static final Pattern URL = Pattern.compile("(?i)https?://[^\\s\"]+");
     private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
 
     private Locations() {}
@@ -32,6 +33,13 @@ public final class Locations {
     public static String redact(String text) {
         String cut = isWeb(text) ? text.replaceFirst("(?s)[?#].*", "") : text;
         return PASSWORD.matcher(WEB_SECRETS.matcher(cut).replaceAll("$1$2")).replaceAll("");
+    }
+
+    /** As {@link #redact}, but two requests to one Web Coverage Service still differ. */
+    public static String identify(String text) {
+        return redact(URL.matcher(text)
+                .replaceAll(url -> Matcher.quoteReplacement(
+                        WebCoverage.isAddress(url.group()) ? WebCoverage.nameOf(url.group()) : url.group())));
     }
 
     /** How a sidecar's name may be spelt: as given, and in capitals beside a file whose extension is in capitals. */

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * fetched whole, once by each JVM, and no sidecar is asked for.
  */
 record WebCoverage(Web web, String url, String location, long length, String version) implements InputFile {
+    private static final String COVERAGE = "coverageId|coverage|identifier";
     private static final int HEAD_BYTES = 8 << 10;
     private static final Pattern BOUNDARY = Pattern.compile("(?i)multipart/.*boundary=\"?([^\";]+).*");
     private static final int MOST_MULTIPART_BYTES = 1 << 30;
@@ -39,18 +40,12 @@ record WebCoverage(Web web, String url, String location, long length, String ver
 
     static WebCoverage fetch(Web web, String address) {
         UrlQuery query = UrlQuery.of(address);
-        String coverage = query.get("coverageId|coverage|identifier");
-        if (coverage.isEmpty() || !query.get("request").equalsIgnoreCase("GetCoverage")) {
+        if (query.get(COVERAGE).isEmpty() || !query.get("request").equalsIgnoreCase("GetCoverage")) {
             throw new RasterException(
                     query
                             + ": a WCS address must ask for one coverage, as in ?service=WCS&version=2.0.1&request=GetCoverage&coverageId=NAME");
         }
-        // Two parts of one coverage are two scenes. The query itself may hold a key, and is never shown.
-        String location = "%s/%s-%.8s"
-                .formatted(
-                        query.toString().replaceFirst("/$", ""),
-                        coverage.replaceAll("[^\\p{L}\\p{N}_-]", "_"),
-                        digest(query.withoutKeys().url()));
+        String location = nameOf(address);
         String url = query.get("format").isEmpty()
                 ? query.with("format", query.get("version").startsWith("1.0") ? "GeoTIFF" : "image/tiff")
                         .url()
@@ -61,6 +56,16 @@ record WebCoverage(Web web, String url, String location, long length, String ver
         } catch (IOException e) {
             throw AccessException.of(location, e);
         }
+    }
+
+    /** Two parts of one coverage are two scenes. The query itself may hold a key, and is never shown. */
+    static String nameOf(String address) {
+        UrlQuery query = UrlQuery.of(address);
+        return "%s/%s-%.8s"
+                .formatted(
+                        query.toString().replaceFirst("/$", ""),
+                        query.get(COVERAGE).replaceAll("[^\\p{L}\\p{N}_-]", "_"),
+                        digest(query.withoutKeys().url()));
     }
 
     private static UUID digest(String text) {

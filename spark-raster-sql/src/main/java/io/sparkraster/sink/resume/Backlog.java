@@ -6,6 +6,7 @@ import io.sparkraster.RasterException;
 import io.sparkraster.Warnings;
 import io.sparkraster.engine.InputReads;
 import io.sparkraster.engine.LayerSet;
+import io.sparkraster.grid.Affine;
 import io.sparkraster.layer.Layer;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.layer.SourceLayer;
@@ -14,6 +15,7 @@ import io.sparkraster.scene.UnitCheck;
 import io.sparkraster.source.SceneFilter;
 import io.sparkraster.source.SceneLabel;
 import io.sparkraster.storage.NothingFoundException;
+import io.sparkraster.time.SeriesLayers;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,6 +26,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -34,6 +37,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -183,6 +187,7 @@ public final class Backlog {
         return census.listed().keySet().stream()
                 .filter(name -> finished.count(name) != 1
                         || census.mayGrow(name)
+                        || reads.datesByBands()
                         || !census.itemsNamed(name).stream().allMatch(finished::contains))
                 .toList();
     }
@@ -297,16 +302,14 @@ public final class Backlog {
                 : layer -> layer.scene()
                         + (layer.datetime() != null && files.contains(layer.scene()) ? " " + layer.datetime() : "");
         List<Group> groups = new ArrayList<>();
+        Map<String, Ledger.Output> unclaimed = new HashMap<>(finishedGroups);
         byName(all.layers(), naming).forEach((name, layers) -> {
             List<SceneStamp> sources = stamps(
                     all.readsOnlyFiles() ? layers.stream().flatMap(SourceLayer::scenesUnder) : all.scenes().stream());
-            String grid = DigestUtils.sha256Hex(layers.stream()
-                            .map(layer ->
-                                    layer.info().grid() + " " + layer.info().crs())
-                            .distinct()
-                            .collect(Collectors.joining()))
-                    .substring(0, 16);
-            Ledger.Output before = finishedGroups.get(name);
+            String grid = checksumOfGrids(layers);
+            // A series adds times to a day's names once it has two dates. The first takes over the day's file.
+            Ledger.Output before =
+                    unclaimed.remove(unclaimed.containsKey(name) ? name : SeriesLayers.dayOfTimedName(name));
             if (before != null) {
                 SceneStamps now = new SceneStamps(sources);
                 SceneStamp lost = before.scenes().stream()
@@ -328,6 +331,30 @@ public final class Backlog {
                     before == null ? null : before.file()));
         });
         return groups;
+    }
+
+    /** It is stored, so it rests on no text that Java makes of a number or a record. */
+    private static String checksumOfGrids(List<Layer> layers) {
+        String text = layers.stream()
+                .map(Layer::info)
+                .map(layer -> {
+                    Affine at = layer.grid().transform();
+                    return DoubleStream.of(
+                                            at.a(),
+                                            at.b(),
+                                            at.c(),
+                                            at.d(),
+                                            at.e(),
+                                            at.f(),
+                                            layer.grid().width(),
+                                            layer.grid().height())
+                                    .mapToObj(number -> HexFormat.of().toHexDigits(Double.doubleToLongBits(number)))
+                                    .collect(Collectors.joining())
+                            + (layer.crs() == null ? "" : layer.requireCrs().definition());
+                })
+                .distinct()
+                .collect(Collectors.joining());
+        return DigestUtils.sha256Hex(text).substring(0, 16);
     }
 
     private RasterException incomplete(Ledger.Output before, SceneStamp lost) {

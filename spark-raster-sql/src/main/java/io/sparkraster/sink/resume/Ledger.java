@@ -4,6 +4,7 @@ import static io.sparkraster.Spelling.spell;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.sparkraster.RasterException;
@@ -42,6 +43,9 @@ public final class Ledger implements AutoCloseable {
     /** The file with the rows of zones that have met no scene. It is of no scene, and so binds the folder to no job. */
     static final String UNMATCHED = "unmatched.parquet";
 
+    /** Of the files in the folder: see docs/nightly.md. Every later release must read each version. */
+    private static final int VERSION = 1;
+
     private static final String FOLDER = "_resume";
     private static final String JOB = "job.json";
     private static final String SKIPPED = "skipped.json";
@@ -53,7 +57,7 @@ public final class Ledger implements AutoCloseable {
             .build();
 
     /**
-     * One file of results.
+     * One file of results. The names of its components, and of {@link SceneStamp}'s, are those of the stored format.
      *
      * @param file null for scenes that gave none
      * @param group set if the file is replaced when more scenes belong in it, as that of a month's mosaic is
@@ -65,6 +69,8 @@ public final class Ledger implements AutoCloseable {
             return new Output(file, scenes, null, null);
         }
     }
+
+    private record Job(int version, Map<String, String> job) {}
 
     private final String path;
     private final Folder results;
@@ -124,9 +130,17 @@ public final class Ledger implements AutoCloseable {
     }
 
     private Map<String, String> storedSignature() throws IOException {
-        return hasResults() && own.isFile(JOB)
-                ? read(JOB, new TypeReference<LinkedHashMap<String, String>>() {})
-                : Map.of();
+        if (!hasResults() || !own.isFile(JOB)) {
+            return Map.of();
+        }
+        int version =
+                read(JOB, new TypeReference<JsonNode>() {}).path("version").asInt();
+        if (version > VERSION) {
+            throw new RasterException(
+                    "%s: was written by a later release, in format version %d; this one reads version %d. Upgrade spark-raster"
+                            .formatted(path, version, VERSION));
+        }
+        return Objects.requireNonNullElse(read(JOB, new TypeReference<Job>() {}).job(), Map.of());
     }
 
     private void requireSameJob(Map<String, String> signature) throws IOException {
@@ -171,7 +185,7 @@ public final class Ledger implements AutoCloseable {
             own.delete(entry);
         }
         own.delete(COMPLETE);
-        write(JOB, JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(signature));
+        write(JOB, JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(new Job(VERSION, signature)));
     }
 
     private List<String> entries() throws IOException {

@@ -54,10 +54,9 @@ final class SceneCensus implements SceneFilter {
                     items.computeIfAbsent(spec.name(), first -> new ArrayList<>())
                             .add(SceneStamp.of(spec.name(), spec.datetime()));
                 }
-                if (spec.properties().isEmpty()
-                        && spec.parts().stream().anyMatch(part -> HOLDS_TIME_STEPS
-                                .matcher(part.locator().location())
-                                .matches())) {
+                if (spec.parts().stream().anyMatch(part -> HOLDS_TIME_STEPS
+                        .matcher(part.locator().location())
+                        .matches())) {
                     growing.add(spec.name());
                 }
             }

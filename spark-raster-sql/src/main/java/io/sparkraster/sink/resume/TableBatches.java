@@ -121,6 +121,9 @@ final class TableBatches implements Backlog.Scenes {
     }
 
     private static String fileOf(Backlog.Group group) {
+        if (group.file() != null) {
+            return group.file();
+        }
         String name = group.name();
         return name.matches("all|\\d{4}-\\d\\d-\\d\\d")
                 ? "part-" + name + ".parquet"

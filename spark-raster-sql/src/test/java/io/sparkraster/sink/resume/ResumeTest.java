@@ -448,4 +448,63 @@ class ResumeTest {
         succeeds(run("composite", "--expr", "mean(band_1)", "--skip-corrupt"), "Wrote 1 file");
         assertThat(firstPixel("composite.tif")).isEqualTo(1);
     }
+
+    @Test
+    void aSecondPassOfOneDayLeavesNoStaleDateOfASeries() throws IOException {
+        Object[] flags = {"--expr", "band_1 - mean(band_1)", "--dates", "yyyyMMdd_HHmm"};
+        Scans.flat(1).write(in.resolve("20210601_1030.tif"));
+        Scans.flat(2).write(in.resolve("20210602_1030.tif"));
+        succeeds(run("series", flags), "Wrote 2 files");
+        Scans.flat(6).write(in.resolve("20210601_1330.tif"));
+
+        succeeds(run("series", flags), "Wrote 3 files");
+        succeeds(run("series", flags), "Nothing was left");
+
+        assertThat(Scans.column(ZonalStats.of(Scans.read(out)).compute(), "mean"))
+                .containsExactlyInAnyOrder("-2.0", "-1.0", "3.0");
+    }
+
+    @Test
+    void aStackOfWhichOneDateIsDoneIsOpenedForTheOthers() {
+        Scans.flat(1).write(folder.resolve("one.tif"));
+        succeeds(
+                CommandRun.of(
+                        "calc",
+                        folder.resolve("one.tif"),
+                        "--expr",
+                        "band_1 as d20230110, 2 * band_1 as d20230210",
+                        "--out",
+                        in.resolve("stack.tif")),
+                "Read");
+
+        succeeds(zonal("--dates", "bands", "--matched-only", "--datetime", "2023-01"), "Wrote 1 file");
+        succeeds(zonal("--dates", "bands", "--matched-only", "--datetime", "2023"), "Wrote 1 file");
+
+        assertThat(rows()).containsExactlyInAnyOrder("near 1", "near 2");
+    }
+
+    @Test
+    void theH3CellsOfTheScenesMayGrowWithThem() {
+        scene(1);
+        succeeds(run("zonal", "--zones", "h3:10", "--stats", "count"), "Wrote 1 file");
+        inTheEast(2).write(in.resolve("s02.tif"));
+
+        succeeds(run("zonal", "--zones", "h3:10", "--stats", "count"), "Wrote 1 file");
+
+        // Each pixel of both scenes lies in one cell.
+        long pixels = ZonalStats.of(Scans.read(in))
+                .compute()
+                .selectExpr("sum(count)")
+                .first()
+                .<Number>getAs(0)
+                .longValue();
+        assertThat(spark.read()
+                        .parquet(out.toString().replace("[", "\\["))
+                        .selectExpr("sum(count)")
+                        .first()
+                        .<Number>getAs(0)
+                        .longValue())
+                .isEqualTo(pixels);
+        assertThat(run("zonal", "--zones", "h3:9", "--stats", "count").err()).contains("resolution of h3_cells");
+    }
 }
