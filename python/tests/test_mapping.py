@@ -102,6 +102,18 @@ def test_several_outputs_come_from_one_call(tiles, calls, form):
     assert calls.count() == 4
 
 
+def test_stacked_outputs_stay_missing_where_the_input_is(tiles):
+    classes = sr.map_tiles(tiles, lambda z: np.stack([z > 5, z > 20]), output=["low", "high"])
+    assert sr.to_array(classes, ["low", "high"])[:, 3, 2:].tolist() == [[1, None], [0, None]]
+
+
+def test_a_series_without_overpasses_keeps_its_frames(spark, tmp_path):
+    for minute in range(4):
+        write_tiff(tmp_path / f"20240611_100{minute}.tif", np.full((2, 2), 1.0 + minute))
+    frames = sr.series(sr.read(spark, tmp_path, bands="z=1", dates="yyyyMMdd_HHmm"), expr="z", overpass="none")
+    assert sr.to_array(sr.map_series(frames, lambda z, dates: z.sum(axis=0))).tolist() == [[10, 10], [10, 10]]
+
+
 def test_only_what_is_needed_is_computed(tiles, series, wells, calls):
     mapped = sr.map_tiles(tiles, lambda z: calls.note() or -z, margin=1)
     assert sr.sample(mapped, wells.where("name = 'a'"), expr="value").first().value == -1

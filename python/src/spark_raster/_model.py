@@ -40,7 +40,7 @@ class Model:
             wide = around(window, self.margin)
             arrays, given = [_padded(array, given, wide, self.pad) for array in arrays], wide
         arguments = [*self._loaded(), *arrays, *([] if dates is None else [dates.copy()])]
-        results = self._by_name(_guarded("The function", self.function, *arguments))
+        results = self._by_name(_plain_if_stacked(_guarded("The function", self.function, *arguments)))
         return {name: self._cropped(name, results[name], given, window, missing, dates) for name in self.outputs}
 
     def _loaded(self) -> list[Any]:
@@ -82,12 +82,19 @@ class Model:
                 + ("" if dates is None else f", on {len(dates)} dates")
                 + (". For several outputs, give `output` a list of names" if shape[1:] == full else "")
             )
+        result = _plain_if_stacked(result)
         array: Masked = np.ma.asarray(result)
         if shape[-2:] == full:
             array = array[(..., *_cells.slices(window, given))]
         if np.ma.isMaskedArray(result) or (isinstance(result, list) and any(map(np.ma.isMaskedArray, result))):
             return array
         return np.ma.masked_array(array.data, np.broadcast_to(missing, array.shape))
+
+
+def _plain_if_stacked(result: Any) -> Any:
+    """`np.stack` of masked arrays gives one that has lost its mask, and would turn missing pixels into valid ones."""
+    lost_mask = np.ma.isMaskedArray(result) and result.ndim > 2 and result.mask is np.ma.nomask
+    return result.data if lost_mask else result
 
 
 def around(window: Fields, pixels: int) -> dict[str, int]:

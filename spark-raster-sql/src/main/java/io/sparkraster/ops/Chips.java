@@ -1,5 +1,6 @@
 package io.sparkraster.ops;
 
+import static io.sparkraster.Spelling.spell;
 import static io.sparkraster.option.SharedOptions.EXPR;
 import static io.sparkraster.option.SharedOptions.OVERWRITE;
 import static io.sparkraster.option.SharedOptions.TILES;
@@ -141,6 +142,11 @@ public final class Chips extends RasterOperation<Chips> {
                 throw new RasterException("%s is for files; name their folder with %s".formatted(option, PATH));
             });
             return job.toFrame();
+        }
+        if (chosen.label() != null && (options.containsKey("out_scale") || options.containsKey("out_offset"))) {
+            throw new RasterException(
+                    spell(
+                            "{out_scale} and {out_offset} would change the labels too; leave them out, and scale the bands in {expr}"));
         }
         ChipFiles files = new ChipFiles(path, settings.get(OVERWRITE), options, chosen.size());
         return ResultTable.frame(

@@ -16,6 +16,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkraster.catalyst.Frames;
 import io.sparkraster.catalyst.PackedRows;
+import io.sparkraster.cli.CommandRun;
 import io.sparkraster.grid.Affine;
 import io.sparkraster.grid.Grid;
 import io.sparkraster.io.RasterFile;
@@ -188,6 +189,71 @@ class ChipsTest {
                 .isEqualTo(RasterFixtures.SHORTS);
         try (RasterFile file = RasterFile.open(out.resolve("s_r27_c39.tif"))) {
             assertThat(file.values(2)).containsExactly(0, NONE, NONE, 0, NONE, NONE, 7, NONE, NONE);
+        }
+    }
+
+    @Test
+    void roundingIsJudgedOverAllChips() {
+        Path out = folder.resolve("chips");
+        // The first chip holds 0, 0.005, 0.5 and 0.505; others hold up to 14.
+        CommandRun run = CommandRun.of(
+                "chips",
+                PixelsTest.scene(folder.resolve("s.tif")),
+                "--size",
+                2,
+                "--stride",
+                10,
+                "--expr",
+                "band_1 / 200",
+                "--out-type",
+                "int16",
+                "--out-nodata",
+                -1,
+                "--out",
+                out);
+
+        assertThat(run.err()).containsOnlyOnce("rounded to fit int16");
+        try (RasterFile file = RasterFile.open(out.resolve("s_r0_c0.tif"))) {
+            assertThat(file.values(1)).containsExactly(0, 0, 1, 1);
+        }
+    }
+
+    @Test
+    void aScaleIsRefusedBesideLabels() throws IOException {
+        Path zones = Files.writeString(folder.resolve("zones.csv"), "code,x,y\n4,500005,4999995\n");
+        Path out = folder.resolve("chips");
+        Object[] command = {
+            "chips",
+            PixelsTest.scene(folder.resolve("s.tif")),
+            "--zones",
+            zones,
+            "--zones-crs",
+            "EPSG:32631",
+            "--size",
+            2,
+            "--place",
+            "touching",
+            "--label",
+            "code",
+            "--background",
+            0,
+            "--out-type",
+            "int16",
+            "--out-nodata",
+            -1,
+            "--out",
+            out,
+            "--out-scale",
+            "0.1"
+        };
+        assertThat(CommandRun.of(command).err()).contains("would change the labels", "--expr");
+
+        command[command.length - 2] = "--expr";
+        command[command.length - 1] = "10 * band_1";
+        assertThat(CommandRun.of(command).exit()).isZero();
+        try (RasterFile file = RasterFile.open(out.resolve("s_r0_c0.tif"))) {
+            assertThat(file.values(1)).containsExactly(0, 10, 1000, 1010);
+            assertThat(file.values(2)).containsExactly(4, 0, 0, 0);
         }
     }
 

@@ -1,6 +1,7 @@
 package io.sparkraster.engine.pixels;
 
 import io.sparkraster.RasterException;
+import io.sparkraster.grid.Affine;
 import io.sparkraster.layer.LayerInfo;
 import io.sparkraster.option.Option;
 import io.sparkraster.source.ScanColumns;
@@ -63,13 +64,19 @@ record PixelSample(int size, List<Integer> per, long seed, boolean perScene, boo
      * has no part in it, so that an archive can be moved.
      */
     long[] salts(List<LayerInfo> layers) {
-        Map<Long, Integer> earlier = new HashMap<>();
+        Map<List<Long>, Integer> earlier = new HashMap<>();
         long[] salts = new long[layers.size()];
         for (int i = 0; i < salts.length; i++) {
             Instant datetime = layers.get(i).datetime();
             long time = datetime == null ? 0 : ScanColumns.micros(datetime);
-            int rank = earlier.merge(time, 1, Integer::sum);
-            salts[i] = mix(mix(mix(0, seed), (perScene || perDatetime) ? 0 : time), perScene ? 0 : rank);
+            Affine place = layers.get(i).grid().transform();
+            long own = layers.get(i).crsOrPlane().definition().hashCode();
+            for (double term : new double[] {place.a(), place.c(), place.e(), place.f()}) {
+                own = mix(own, Double.doubleToLongBits(term));
+            }
+            // Only scenes of one place are ranked, since those far from the zones may or may not be among the layers.
+            own = mix(own, earlier.merge(List.of(time, own), 1, Integer::sum));
+            salts[i] = mix(mix(mix(0, seed), (perScene || perDatetime) ? 0 : time), perScene ? 0 : own);
         }
         return salts;
     }

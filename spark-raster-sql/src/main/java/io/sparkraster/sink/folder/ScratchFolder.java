@@ -2,7 +2,9 @@ package io.sparkraster.sink.folder;
 
 import io.sparkraster.Warnings;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 
 /** A hidden folder beside the results, for what is not complete yet. It goes when closed, or when the process is stopped. */
 public final class ScratchFolder implements AutoCloseable {
@@ -10,6 +12,7 @@ public final class ScratchFolder implements AutoCloseable {
     public static final String PREFIX = ".spark-raster-";
 
     private static final int DELETE_ATTEMPTS = 5;
+    private static final Duration PAUSE = Duration.ofMillis(20);
 
     private final Folder folder;
     private final String name = PREFIX + UUID.randomUUID();
@@ -55,6 +58,8 @@ public final class ScratchFolder implements AutoCloseable {
                 if (attempt == DELETE_ATTEMPTS && made) {
                     Warnings.warn("Could not delete the scratch folder %s beside the output".formatted(name));
                 }
+                // A task that was cancelled may still be adding files.
+                LockSupport.parkNanos(made ? attempt * PAUSE.toNanos() : 0);
             }
         }
     }

@@ -21,6 +21,7 @@ import io.sparkraster.io.tiff.write.CogOptions;
 import io.sparkraster.io.tiff.write.CogPart;
 import io.sparkraster.io.tiff.write.CogPartWriter;
 import io.sparkraster.io.tiff.write.PartStore;
+import io.sparkraster.io.tiff.write.Rounding;
 import io.sparkraster.option.Option;
 import io.sparkraster.sink.TableOutput;
 import io.sparkraster.sink.folder.Folder;
@@ -62,7 +63,7 @@ public final class ChipFiles {
 
     /** A chip's file, and its row of the index. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Written(CogJob.Staged file, byte[] row) implements Serializable {}
+    private record Written(CogJob.Staged file, byte[] row, List<Rounding> roundings) implements Serializable {}
 
     /** A chip's compressed blocks, until they are put together. */
     private static final class MemoryParts implements PartStore {
@@ -119,6 +120,7 @@ public final class ChipFiles {
                 written = stage(
                         chips,
                         new Stager(outlet.folder(), staging.name(), outlet.path(""), options, job.indexSchema()));
+                Rounding.check(outlet.path(""), written.stream().flatMap(chip -> chip.roundings.stream()));
                 List<CogJob.Staged> files = written.stream().map(Written::file).toList();
                 Overwrite.run(
                         outlet.folder(),
@@ -172,8 +174,11 @@ public final class ChipFiles {
             chips.forEachRemaining(chip -> {
                 String name = chip.info().scene() + ".tif";
                 try {
-                    String place = stage(chip, name, write.layout(prefix + name, chip.info()));
-                    written.add(new Written(new CogJob.Staged(place, name), packer.apply(chip.toIndex(prefix + name))));
+                    written.add(stage(
+                            chip,
+                            name,
+                            write.layout(prefix + name, chip.info()),
+                            packer.apply(chip.toIndex(prefix + name))));
                 } catch (IOException e) {
                     throw Staging.failure(prefix + name, e);
                 }
@@ -181,7 +186,7 @@ public final class ChipFiles {
             return written;
         }
 
-        private String stage(Chip chip, String name, CogLayout layout) throws IOException {
+        private Written stage(Chip chip, String name, CogLayout layout, byte[] row) throws IOException {
             MemoryParts parts = new MemoryParts();
             Window whole = chip.info().grid().extent();
             CogPart part;
@@ -192,8 +197,13 @@ public final class ChipFiles {
                 part = writer.finish();
             }
             CogAssembler assembler = new CogAssembler(layout, List.of(part));
-            assembler.checkRounding();
-            return folder.stage(name, scratch, out -> assembler.write(parts, out));
+            String place = folder.stage(name, scratch, out -> assembler.write(parts, out));
+            return new Written(
+                    new CogJob.Staged(place, name),
+                    row,
+                    assembler.roundings().stream()
+                            .filter(band -> !band.type().isFloating())
+                            .toList());
         }
     }
 }

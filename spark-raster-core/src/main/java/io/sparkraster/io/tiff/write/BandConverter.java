@@ -15,6 +15,7 @@ import java.util.OptionalLong;
 
 /** Stores one band's cells in the file's encoding, and refuses any that would not read back as what they are. */
 final class BandConverter {
+    private final String name;
     private final String label;
     private final Encoding target;
     private final CellType type;
@@ -29,6 +30,7 @@ final class BandConverter {
 
     BandConverter(String file, CogBand band) {
         this.label = "%s: band '%s'".formatted(file, band.name());
+        this.name = band.name();
         this.target = band.encoding();
         this.type = target.type();
         this.nodata = Nodata.bits(target);
@@ -40,7 +42,7 @@ final class BandConverter {
 
     /** What was rounded so far. */
     Rounding rounding() {
-        return new Rounding(rounded, largest);
+        return new Rounding(name, type, rounded, largest);
     }
 
     /** The cells row after row. Sets {@code valid} to 1 or 0 for each, unless the file has nodata. */

@@ -1,9 +1,5 @@
 package io.sparkraster.io.tiff.write;
 
-import static io.sparkraster.Spelling.spell;
-
-import io.sparkraster.RasterException;
-import io.sparkraster.Warnings;
 import io.sparkraster.io.tiff.write.PartReader.Located;
 import io.sparkraster.tile.CellBits;
 import java.io.IOException;
@@ -30,24 +26,13 @@ public final class CogAssembler implements Serializable {
         this.parts = parts;
     }
 
-    /** Warns of fractions that an integer type lost, and refuses where they were all that a band had. */
+    /** See {@link Rounding#check}. */
     public void checkRounding() {
-        for (int band = 0; band < layout.bands().size(); band++) {
-            Rounding rounding = Rounding.NONE;
-            for (CogPart part : parts) {
-                rounding = rounding.and(part.roundings.get(band));
-            }
-            String subject = "%s: band '%s'"
-                    .formatted(layout.name(), layout.bands().get(band).name());
-            if (rounding.happened() && rounding.largest() <= 1) {
-                throw new RasterException(
-                        spell("%s has fractions between -1 and 1, which %s cannot hold; use {out_type=float32},"
-                                        + " set {out_scale}, or round() them")
-                                .formatted(subject, layout.type()));
-            } else if (rounding.happened()) {
-                Warnings.warn("%s has fractions, which were rounded to fit %s".formatted(subject, layout.type()));
-            }
-        }
+        Rounding.check(layout.name(), roundings().stream());
+    }
+
+    public List<Rounding> roundings() {
+        return parts.stream().flatMap(part -> part.roundings.stream()).toList();
     }
 
     /** Whether the file will have a mask band. */
